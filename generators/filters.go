@@ -1,0 +1,5 @@
+package generators
+
+import "github.com/rnglab/rnglab/internal/stream"
+
+var filters = []*stream.Filter{}

@@ -1,0 +1,7 @@
+package generators
+
+import "github.com/rnglab/rnglab/internal/stream"
+
+var classicNamed = []stream.Named{}
+
+var classicFamilies = []*stream.Family{}

@@ -1,0 +1,7 @@
+package generators
+
+import "github.com/rnglab/rnglab/internal/stream"
+
+var thesisNamed = []stream.Named{}
+
+var thesisFamilies = []*stream.Family{}

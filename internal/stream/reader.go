@@ -1,0 +1,98 @@
+package stream
+
+// Block is the most numbers that Next returns at once.
+const Block = 4096
+
+// Word is the type that a test reads numbers as. uint32 needs a narrow Range.
+type Word interface{ uint32 | uint64 }
+
+// A Reader hands a stream to a test in blocks. All reads of one Reader use the
+// same Word.
+type Reader struct {
+	Range Range
+	// Watch, if set, is called before each draw from the source, with the
+	// numbers read so far. Its error stops the test.
+	Watch func(used int64) error
+	// Reopen returns a second reader at the start of the same stream. Whoever
+	// made this Reader closes it.
+	Reopen func() (*Reader, error)
+
+	source    Source
+	wide      []uint64
+	narrow    []uint32
+	next, end int // the unread part of the buffer
+	drawn     int64
+	err       error
+}
+
+// NewReader returns a Reader of source, whose numbers lie in r.
+func NewReader(source Source, r Range) *Reader { return &Reader{Range: r, source: source} }
+
+// Used returns how many numbers have been read and not given back.
+func (r *Reader) Used() int64 { return r.drawn - int64(r.end-r.next) }
+
+// Unread gives back the last n numbers of the latest Next.
+func (r *Reader) Unread(n int) { r.next -= n }
+
+// Next returns at least one and at most most numbers, valid until the next
+// call. It draws no more than most from the source, so a file of exactly the
+// needed size works.
+func Next[W Word](r *Reader, most int64) ([]W, error) {
+	var buffer *[]W
+	if b, ok := any(&r.narrow).(*[]W); ok {
+		buffer = b
+	} else {
+		buffer = any(&r.wide).(*[]W)
+	}
+	if r.next == r.end {
+		if err := r.draw(int(min(most, Block)), any(buffer) == any(&r.narrow)); err != nil {
+			return nil, err
+		}
+	}
+	from := r.next
+	r.next += int(min(most, int64(r.end-from)))
+	return (*buffer)[from:r.next], nil
+}
+
+// ReadFull fills dst with the next numbers.
+func ReadFull[W Word](r *Reader, dst []W) error {
+	for len(dst) > 0 {
+		block, err := Next[W](r, int64(len(dst)))
+		if err != nil {
+			return err
+		}
+		dst = dst[copy(dst, block):]
+	}
+	return nil
+}
+
+func (r *Reader) draw(n int, narrow bool) error {
+	if r.err == nil && r.Watch != nil {
+		r.err = r.Watch(r.drawn)
+	}
+	if r.err != nil {
+		return r.err
+	}
+	if narrow && len(r.narrow) < n {
+		r.narrow = make([]uint32, n)
+	}
+	if s, ok := r.source.(NarrowSource); ok && narrow {
+		n, r.err = s.Fill32(r.narrow[:n])
+	} else {
+		if len(r.wide) < n {
+			r.wide = make([]uint64, n)
+		}
+		n, r.err = r.source.Fill(r.wide[:n])
+		if narrow {
+			for i, x := range r.wide[:n] {
+				r.narrow[i] = uint32(x)
+			}
+		}
+	}
+	r.next, r.end = 0, n
+	r.drawn += int64(n)
+	if n == 0 {
+		return r.err
+	}
+	return nil
+}

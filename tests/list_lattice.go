@@ -1,0 +1,5 @@
+package tests
+
+import "github.com/rnglab/rnglab/internal/stattest"
+
+var latticeTests = []*stattest.Test{}
