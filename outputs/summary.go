@@ -1,0 +1,14 @@
+package outputs
+
+import (
+	"io"
+
+	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/outputs/internal/terminal"
+)
+
+// Summary writes a result's verdicts and expectations for a terminal of 100
+// columns, in a bounded number of lines however many runs there were.
+func Summary(w io.Writer, r *table.Result, color bool) {
+	_, _ = io.WriteString(w, terminal.Summary(r, color))
+}
