@@ -1,0 +1,211 @@
+package tests
+
+import (
+	"bytes"
+	"errors"
+	"maps"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/rnglab/rnglab/internal/param"
+	"github.com/rnglab/rnglab/internal/stattest"
+	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/internal/table"
+)
+
+// smallSizes make a quick run of any test that has a parameter of these names.
+var smallSizes = param.Values{"samples": 500, "length": 101, "size": 20, "warmup": 5, "repeats": 12}
+
+// smallRuns amends smallSizes, once for each way through a test.
+var smallRuns = map[string][]param.Values{
+	"cluster":          {{"samples": 100}},
+	"wolff":            {{"size": 8, "samples": 20_000}},
+	"equidistribution": {{"samples": 20_001}},
+	"dtuple":           {{"samples": 5001}, {"dimension": 5, "width": 1}},
+	"rank":             {{}, {"rows": 9, "width": 7, "samples": 200}},
+	"condition":        {{"samples": 100}, {"samples": 99, "rows": 3, "method": "ratio"}},
+	"gaussian":         {{"samples": 99, "method": "clt", "terms": 7}, {"samples": 100, "method": "box_muller"}},
+	"uniformity":       {{"samples": 20_001}},
+	"eigenvalues":      {{"size": 6}, {"size": 5, "method": "polar"}},
+	"period":           {{"samples": 20_001}},
+}
+
+// forSmallRuns calls check with a quick run of every test that reads numbers,
+// on the generator that source returns for each of three ranges.
+func forSmallRuns(t *testing.T, source func(stream.Range) *stream.Generator, check func(*testing.T, *trial)) {
+	ranges := []stream.Range{stream.Bits(31), stream.Bits(64), stream.Modulus(big.NewInt(1<<40 - 87))}
+	for _, test := range All() {
+		if test.Name == "spectral" {
+			continue // it reads a congruence, and no numbers
+		}
+		variants := smallRuns[test.Name]
+		if variants == nil {
+			variants = []param.Values{{}}
+		}
+		for _, variant := range variants {
+			p := maps.Clone(smallSizes)
+			maps.Copy(p, variant)
+			t.Run(test.Name, func(t *testing.T) {
+				for _, r := range ranges {
+					check(t, newTrial(t, test, source(r), 12345, p))
+				}
+			})
+		}
+	}
+}
+
+// randomSteps cuts units into a few stretches, the first of one unit.
+func randomSteps(units int64) []int64 {
+	random := rand.New(rand.NewPCG(1, uint64(units)))
+	steps := []int64{1}
+	for units--; units > 0; units -= steps[len(steps)-1] {
+		steps = append(steps, 1+random.Int64N((units+1)/2))
+	}
+	return steps
+}
+
+func checkSameTally(t *testing.T, run *trial, got, want *stattest.Tally) {
+	t.Helper()
+	sameBits := func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }
+	if got.Units != want.Units || got.Used != want.Used || !slices.Equal(got.Sums, want.Sums) ||
+		!slices.EqualFunc(got.Series, want.Series, sameBits) || !bytes.Equal(got.State, want.State) {
+		t.Errorf("%v, M = %v: the tally differs from that of one call", run.Params, run.Generator.Range.M())
+	}
+}
+
+func (run *trial) mustRead(t *testing.T, skip int64) *stream.Reader {
+	t.Helper()
+	r, err := run.reader(skip)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+func (run *trial) mustStep(t *testing.T, r *stream.Reader, units int64, tally *stattest.Tally) {
+	t.Helper()
+	if err := run.step(r, units, tally); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestStepsEqualOneCall(t *testing.T) {
+	forSmallRuns(t, soundGenerator, func(t *testing.T, run *trial) {
+		r, tally := run.mustRead(t, 0), new(stattest.Tally)
+		for _, units := range randomSteps(run.Plan.Units) {
+			run.mustStep(t, r, units, tally)
+			tally = tally.Clone()
+		}
+		checkSameTally(t, run, tally, run.tally(t))
+	})
+}
+
+func TestShardsMergeAndSerialRunsResume(t *testing.T) {
+	forSmallRuns(t, soundGenerator, func(t *testing.T, run *trial) {
+		tally := new(stattest.Tally)
+		for _, units := range randomSteps(run.Plan.Units) {
+			if run.Plan.Serial {
+				tally = tally.Clone()
+				run.mustStep(t, run.mustRead(t, tally.Used), units, tally)
+				continue
+			}
+			shard := new(stattest.Tally)
+			run.mustStep(t, run.mustRead(t, tally.Units*run.Plan.PerUnit), units, shard)
+			tally.Merge(shard)
+		}
+		checkSameTally(t, run, tally, run.tally(t))
+	})
+}
+
+func TestAFileOfExactlyTheNeededSizeWorks(t *testing.T) {
+	forSmallRuns(t, soundGenerator, func(t *testing.T, run *trial) {
+		whole, endless := run.tally(t), run.Generator
+		if planned := run.Plan.Units * run.Plan.PerUnit; !run.Plan.Serial && whole.Used != planned {
+			t.Errorf("read %d numbers, planned %d", whole.Used, planned)
+		}
+		run.Generator = finiteGenerator(endless, whole.Used)
+		checkSameTally(t, run, run.tally(t), whole)
+		run.Generator = finiteGenerator(endless, whole.Used-1)
+		if _, err := run.count(); err == nil {
+			t.Error("a file one number short gave no error")
+		}
+	})
+}
+
+func TestWatchStopsARun(t *testing.T) {
+	stop := errors.New("stop")
+	forSmallRuns(t, soundGenerator, func(t *testing.T, run *trial) {
+		r := run.mustRead(t, 0)
+		r.Watch = func(int64) error { return stop }
+		if err := run.step(r, run.Plan.Units, new(stattest.Tally)); !errors.Is(err, stop) {
+			t.Errorf("got %v", err)
+		}
+	})
+}
+
+// Soundness is judged on whole words only: the top bits of another range are biased.
+func TestRowsFitTheirDeclaration(t *testing.T) {
+	forSmallRuns(t, soundGenerator, func(t *testing.T, run *trial) {
+		for _, row := range checkedRows(t, run) {
+			if run.Generator.Range.PowerOfTwo() && row.LogP < math.Log(1e-6) {
+				t.Errorf("a sound generator is rejected: %+v", row)
+			}
+		}
+	})
+}
+
+func TestConstantStreamsAreRejected(t *testing.T) {
+	for _, eighths := range []uint64{0, 3, 4, 8} {
+		constant := func(r stream.Range) *stream.Generator {
+			x := new(big.Int).SetUint64(r.Max)
+			return constantGenerator(r, x.Rsh(x.Mul(x, new(big.Int).SetUint64(eighths)), 3).Uint64())
+		}
+		forSmallRuns(t, constant, func(t *testing.T, run *trial) {
+			for _, row := range checkedRows(t, run) {
+				if run.Test.Quorum != stattest.NoVerdict && (!row.Rejected || row.LogP > math.Log(1e-6)) {
+					t.Errorf("%d/8 of M = %v, for ever, passes: %+v", eighths, run.Generator.Range.M(), row)
+				}
+			}
+		})
+	}
+}
+
+// checkedRows evaluates run, and checks the rows against the test's declaration.
+func checkedRows(t *testing.T, run *trial) []stattest.Row {
+	t.Helper()
+	test := run.Test
+	rows := test.Evaluate(run.Params, run.Generator, run.tally(t)).Rows
+	if want := max(1, len(run.Params.Ints("bits"))); len(rows) != want {
+		t.Errorf("%d rows, want %d", len(rows), want)
+	}
+	for _, row := range rows {
+		lacksP := test.Quorum == stattest.NoVerdict || test.Name == "period"
+		if row.LogP > 0 || math.IsInf(row.LogP, 0) || math.IsNaN(row.LogP) && !lacksP {
+			t.Errorf("ln p = %v in %+v", row.LogP, row)
+		}
+		for name, value := range row.Values {
+			i := slices.IndexFunc(test.Columns, func(c table.Column) bool { return c.Name == name })
+			if i < 0 || !hasType(value, test.Columns[i].Type) {
+				t.Errorf("%s = %#v fits no column", name, value)
+			}
+		}
+	}
+	return rows
+}
+
+func hasType(value any, want table.Type) bool {
+	switch value.(type) {
+	case int64:
+		return want == table.Int
+	case float64:
+		return want == table.Real
+	case string:
+		return want == table.Text
+	case bool:
+		return want == table.Bool
+	}
+	return value == nil
+}
