@@ -1,17 +1,71 @@
-// Package terminal lays a result out as plain text.
+// Package terminal lays a result out for a terminal.
 package terminal
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/outputs/internal/study"
 )
 
-// Summary lists a result's tables.
-func Summary(r *table.Result, _ bool) string {
-	text := r.Folder() + "\n"
-	for _, t := range r.Tables {
-		text += fmt.Sprintf("  %s: %d rows\n", t.Name, len(t.Rows))
+const (
+	screenWidth = 100
+	maxLines    = 60 // of a sheet
+	maxListed   = 3  // values of one expectation
+	maxTests    = 2  // with a sheet each; more share a league table
+)
+
+const bold study.Tone = "bold"
+
+var escapes = map[study.Tone]string{bold: "1", study.Good: "32", study.Bad: "1;31", study.Wary: "33", study.Faint: "2"}
+
+type screen struct {
+	strings.Builder
+	color bool
+}
+
+// Summary returns a result's verdicts and expectations.
+func Summary(r *table.Result, color bool) string {
+	s, out := study.New(r, study.Typed), &screen{color: color}
+	out.paragraph("", study.Printable(r.Folder())+": "+s.Headline(), bold)
+	league := len(s.Judged()) > maxTests
+	if league {
+		out.sheet(s.Judged()[0].RuleInWords(), s.League(maxLines))
 	}
-	return text
+	for _, t := range s.Tests {
+		if !league || t.Verdicts.Len() == 0 {
+			for _, sheet := range t.Sheets(maxLines) {
+				parts := slices.DeleteFunc([]string{t.Name, sheet.Title, t.RuleInWords()}, func(part string) bool { return part == "" })
+				out.sheet(strings.Join(parts, "; "), sheet)
+			}
+		}
+	}
+	for _, t := range s.Tests {
+		if sheet := t.Expectations(maxLines, maxListed); sheet != nil {
+			out.sheet(t.Name+"; published beside regenerated", sheet)
+		}
+	}
+	if parts := s.Tally().Parts(); len(parts) > 0 {
+		var counts []string
+		for _, part := range parts {
+			counts = append(counts, out.paint(part.Text, part.Tone))
+		}
+		fmt.Fprintf(out, "\n  Expectations: %s\n", strings.Join(counts, ", "))
+	}
+	return out.String()
+}
+
+func (s *screen) paint(text string, tone study.Tone) string {
+	if !s.color || tone == study.Plain || text == "" {
+		return text
+	}
+	return "\x1b[" + escapes[tone] + "m" + text + "\x1b[0m"
+}
+
+func (s *screen) paragraph(indent, text string, tone study.Tone) {
+	for _, line := range wrap(text, screenWidth-len(indent), 8) {
+		s.WriteString(indent + s.paint(line, tone) + "\n")
+	}
 }

@@ -1,0 +1,127 @@
+package study
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rnglab/rnglab/internal/table"
+)
+
+// Tally counts the rows of expectations by status.
+type Tally struct {
+	Agrees  int `json:"agrees"`
+	Differs int `json:"differs"`
+	Unmet   int `json:"unmet"`
+	NotRun  int `json:"not_run"`
+}
+
+// Add adds another tally to t.
+func (t *Tally) Add(other Tally) {
+	*t = Tally{t.Agrees + other.Agrees, t.Differs + other.Differs, t.Unmet + other.Unmet, t.NotRun + other.NotRun}
+}
+
+// Total returns the number of expectations.
+func (t Tally) Total() int { return t.Agrees + t.Differs + t.Unmet + t.NotRun }
+
+// Parts returns the counts that are not zero, as "22 agree" and so on.
+func (t Tally) Parts() (parts []Cell) {
+	for _, part := range []struct {
+		n         int
+		one, many string
+		status    string
+	}{
+		{t.Agrees, "agrees", "agree", table.Agrees},
+		{t.Differs, "differs", "differ", table.Differs},
+		{t.Unmet, "unmet", "unmet", table.Unmet},
+		{t.NotRun, "not run", "not run", table.NotRun},
+	} {
+		if part.n > 0 {
+			parts = append(parts, Cell{fmt.Sprint(part.n, " ", choose(part.n == 1, part.one, part.many)), statusTones[part.status]})
+		}
+	}
+	return parts
+}
+
+var statusTones = map[string]Tone{table.Agrees: Good, table.Differs: Wary, table.Unmet: Bad, table.NotRun: Faint}
+
+// Tally counts the expectations of all the tests.
+func (s *Study) Tally() (total Tally) {
+	for _, t := range s.Tests {
+		f := t.Detail("expectations")
+		of := func(status string) int { return f.With("status", status).Len() }
+		total.Add(Tally{of(table.Agrees), of(table.Differs), of(table.Unmet), of(table.NotRun)})
+	}
+	return total
+}
+
+// Expectations returns published values beside regenerated ones, or nil. Where
+// more than listed values of one expectation agree, or were not run, one line
+// stands for them. Those unmet are the last to be left out.
+func (t *Test) Expectations(limit, listed int) *Sheet {
+	type entry struct {
+		claim string
+		rows  Frame
+	}
+	var entries []entry
+	for _, expectation := range t.Detail("expectations").Groups("number") {
+		claim := Printable(expectation.First().Text("claim"))
+		for _, alike := range expectation.Groups("status") {
+			if status := alike.First().Text("status"); alike.Len() > listed && (status == table.Agrees || status == table.NotRun) {
+				entries = append(entries, entry{claim, alike})
+				continue
+			}
+			for r := range alike.All {
+				entries = append(entries, entry{claim, frameOf([]Row{r})})
+			}
+		}
+	}
+	if len(entries) == 0 {
+		return nil
+	}
+	shown := Prefer(entries, limit, func(e entry) bool { return e.rows.First().Text("status") == table.Unmet })
+	s := &Sheet{Omitted: len(entries) - len(shown)}
+	for _, name := range []string{"subject", "quantity", "published", "regenerated", "status"} {
+		s.Columns = append(s.Columns, Column{Name: name})
+	}
+	for i, e := range shown {
+		line := expectationLine(e.rows.First())
+		if e.rows.Len() > 1 {
+			line = foldedLine(e.rows, limit)
+		}
+		if i == 0 || e.claim != shown[i-1].claim {
+			line.Heading = choose(e.claim == "" && i > 0, "Also expected", e.claim)
+		}
+		if i > 0 && s.Lines[i-1].Note == line.Note && line.Heading == "" {
+			s.Lines[i-1].Note = "" // say it once, after the last that it explains
+		}
+		s.Lines = append(s.Lines, line)
+	}
+	return s
+}
+
+func expectationLine(r Row) (line Line) {
+	for _, name := range []string{"subject", "quantity", "published", "regenerated"} {
+		line.Cells = append(line.Cells, Cell{Text: Printable(r.Text(name))})
+	}
+	line.Cells = append(line.Cells, Cell{Printable(r.Text("status")), statusTones[r.Text("status")]})
+	line.Note = Printable(r.Text("reason"))
+	return line
+}
+
+func foldedLine(rows Frame, limit int) Line {
+	line := expectationLine(rows.First())
+	shared := strings.Split(line.Cells[0].Text, ", ")
+	for r := range rows.All {
+		items := strings.Split(Printable(r.Text("subject")), ", ")
+		shared = slices.DeleteFunc(shared, func(item string) bool { return !slices.Contains(items, item) })
+	}
+	line.Cells[0].Text = cmp.Or(strings.Join(shared, ", "), "several")
+	line.Cells[2].Text = Count(rows.Len(), "value")
+	line.Cells[3].Text = choose(line.Cells[4].Text == table.Agrees, fmt.Sprint(rows.Len(), " match"), "")
+	for r := range rows.Head(limit).All {
+		line.Folded = append(line.Folded, expectationLine(r))
+	}
+	return line
+}

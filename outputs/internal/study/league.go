@@ -1,0 +1,175 @@
+package study
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// stream is the columns that say which numbers a test read.
+var stream = []string{"generator", "k", "inject_bit", "inject_period"}
+
+// Standing is how one stream did in all the tests.
+type Standing struct {
+	Label    string
+	Verdicts []Frame // by test, in the order of Judged
+	Failed   []string
+
+	bits  map[int64]bool // those read, and whether they failed
+	sweep *Series        // the one with the earliest onset
+}
+
+// Standings returns one for each stream, in the order of the spec.
+func (s *Study) Standings() (standings []*Standing) {
+	judged := s.Judged()
+	known := map[string]*Standing{}
+	of := func(t *Test, r Row) *Standing {
+		key := string(r.appendKey(nil, stream))
+		if known[key] == nil {
+			label := Generator(r)
+			if settings := t.Settings(r, stream); settings != "" {
+				label += " (" + settings + ")"
+			}
+			known[key] = &Standing{Label: label, Verdicts: make([]Frame, len(judged)), bits: map[int64]bool{}}
+			standings = append(standings, known[key])
+		}
+		return known[key]
+	}
+	for i, t := range judged {
+		for _, verdicts := range t.Verdicts.Groups(stream...) {
+			standing := of(t, verdicts.First())
+			standing.Verdicts[i] = verdicts
+			if verdicts.Where(Row.Fails).Len() > 0 {
+				standing.Failed = append(standing.Failed, t.Name)
+			}
+			for r := range verdicts.All {
+				if bit := r.Int("bit"); bit > 0 {
+					standing.bits[bit] = standing.bits[bit] || r.Fails()
+				}
+			}
+		}
+		for _, sweep := range t.Sweeps {
+			standing, onset := of(t, sweep.Row), sweep.Onset.Int("onset")
+			if onset > 0 && (standing.sweep == nil || onset < standing.sweep.Onset.Int("onset")) {
+				standing.sweep = &sweep
+			}
+		}
+	}
+	return standings
+}
+
+// Fails reports whether the stream failed any test.
+func (s *Standing) Fails() bool { return len(s.Failed) > 0 }
+
+// Ranked returns at most limit standings, from the fewest tests failed to the most.
+func Ranked(standings []*Standing, limit int) []*Standing {
+	ranked := Prefer(standings, limit, (*Standing).Fails)
+	slices.SortStableFunc(ranked, func(a, b *Standing) int { return cmp.Compare(len(a.Failed), len(b.Failed)) })
+	return ranked
+}
+
+func (s *Standing) failingBits() string {
+	if len(s.bits) == 0 {
+		return "–"
+	}
+	bits := Series{Axis: "bit"}
+	for _, bit := range slices.Sorted(maps.Keys(s.bits)) {
+		bits.Points = append(bits.Points, Point{At: bit, Fails: s.bits[bit]})
+	}
+	return Typed.ranges(bits, failing)
+}
+
+// League returns one sheet over all the tests, or nil unless several give
+// verdicts. It has a line for each stream or, with one generator, for each test.
+func (s *Study) League(limit int) *Sheet {
+	judged := s.Judged()
+	if len(judged) < 2 {
+		return nil
+	}
+	if len(s.generators()) == 1 {
+		return s.byTest(limit)
+	}
+	all := s.Standings()
+	shown := Ranked(all, limit)
+	sheet := &Sheet{Lines: make([]Line, len(shown)), Omitted: len(all) - len(shown)}
+	sheet.addText("generator", false, func(i int) string { return shown[i].Label })
+	sheet.addColumn("verdict", false, func(i int) Cell { return verdictCell(shown[i].Fails()) })
+	sheet.addText("tests failed", false, func(i int) string { return cmp.Or(strings.Join(shown[i].Failed, ", "), "none") })
+	sheet.addText("failing bits", false, func(i int) string { return shown[i].failingBits() })
+	sheet.addText("correlation length", true, func(i int) string {
+		if shown[i].sweep == nil {
+			return "–"
+		}
+		return "≤ " + judged[0].Cell(shown[i].sweep.Onset.Get("onset"))
+	})
+	return sheet
+}
+
+func (s *Study) byTest(limit int) *Sheet {
+	type entry struct {
+		test     *Test
+		label    string
+		verdicts Frame
+	}
+	var all []entry
+	for _, standing := range s.Standings() {
+		for i, t := range s.Judged() {
+			if verdicts := standing.Verdicts[i]; verdicts.Len() > 0 {
+				all = append(all, entry{t, standing.Label, verdicts})
+			}
+		}
+	}
+	fails := func(e entry) bool { return e.verdicts.Where(Row.Fails).Len() > 0 }
+	shown := Prefer(all, limit, fails)
+	sheet := &Sheet{Lines: make([]Line, len(shown)), Omitted: len(all) - len(shown)}
+	sheet.addText("generator", false, func(i int) string { return shown[i].label })
+	sheet.addText("test", false, func(i int) string { return shown[i].test.Name })
+	sheet.addText("p", true, func(i int) string { return shown[i].test.P(smallestP(shown[i].verdicts)) })
+	sheet.addColumn("verdict", false, func(i int) Cell { return verdictCell(fails(shown[i])) })
+	sheet.addText("where", false, func(i int) string { return shown[i].test.where(shown[i].verdicts) })
+	return sheet
+}
+
+// where says at which bits or settings one stream's verdicts fail.
+func (t *Test) where(verdicts Frame) string {
+	if verdicts.Where(Row.Fails).Len() == 0 {
+		return ""
+	}
+	if verdicts.Has("bit") {
+		return t.bitsInWords(newSeries(verdicts, "bit"))
+	}
+	if len(t.Sweeps) > 0 {
+		text := t.Sweeps[0].Axis + " " + t.ranges(newSeries(verdicts, t.Sweeps[0].Axis), failing)
+		if onsets := t.Detail("onsets").Match([]Row{verdicts.First()}, stream...)[0].Reals("onset"); len(onsets) > 0 {
+			text += "; correlation length ≤ " + t.Int(int64(slices.Min(onsets)))
+		}
+		return text
+	}
+	if verdicts.Len() == 1 {
+		return ""
+	}
+	return t.partly(verdicts)
+}
+
+// generators returns a run of each.
+func (s *Study) generators() (rows []Row) {
+	seen := map[string]bool{}
+	for _, t := range s.Tests {
+		for r := range t.Runs.All {
+			if name := r.Text("generator"); !seen[name] {
+				seen[name], rows = true, append(rows, r)
+			}
+		}
+	}
+	return rows
+}
+
+// Definitions returns the generators written out.
+func (s *Study) Definitions(limit int) *Sheet {
+	rows := s.generators()
+	sheet := &Sheet{Lines: make([]Line, min(len(rows), limit)), Omitted: max(0, len(rows)-limit)}
+	sheet.addText("generator", false, func(i int) string { return Generator(rows[i]) })
+	sheet.addText("definition", false, func(i int) string { return Printable(rows[i].Text("definition")) })
+	return sheet
+}

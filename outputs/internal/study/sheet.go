@@ -1,0 +1,228 @@
+package study
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Sheet is a table for people to read.
+type Sheet struct {
+	Title   string // what the lines have in common
+	Columns []Column
+	Lines   []Line
+	Omitted int // lines that there was no room for
+}
+
+// Column is the head of a column.
+type Column struct {
+	Name    string
+	Numeric bool
+}
+
+// Line is a row of a sheet.
+type Line struct {
+	Heading string // of this line and those after it
+	Cells   []Cell
+	Note    string
+	Folded  []Line // the lines that this one stands for
+}
+
+// Cell is printable text.
+type Cell struct {
+	Text string
+	Tone Tone
+}
+
+// Tone is how to show a piece of text. It never says more than the text does.
+type Tone string
+
+// The tones.
+const (
+	Plain Tone = ""
+	Good  Tone = "good"
+	Bad   Tone = "bad"
+	Wary  Tone = "wary"
+	Faint Tone = "faint"
+)
+
+func verdictCell(fails bool) Cell { return choose(fails, Cell{"fail", Bad}, Cell{"pass", Good}) }
+
+// addColumn adds a column to a sheet that has its lines, unless it is all blank.
+func (s *Sheet) addColumn(name string, numeric bool, cell func(line int) Cell) {
+	cells := make([]Cell, len(s.Lines))
+	for i := range cells {
+		cells[i] = cell(i)
+	}
+	if !slices.ContainsFunc(cells, func(c Cell) bool { return c.Text != "" && c.Text != "–" }) {
+		return
+	}
+	s.Columns = append(s.Columns, Column{name, numeric})
+	for i := range cells {
+		s.Lines[i].Cells = append(s.Lines[i].Cells, cells[i])
+	}
+}
+
+func (s *Sheet) addText(name string, numeric bool, text func(line int) string) {
+	s.addColumn(name, numeric, func(i int) Cell { return Cell{Text: text(i)} })
+}
+
+// newSheet starts a sheet with a line for each row, and the columns of the key
+// that tell them apart.
+func (t *Test) newSheet(rows []Row, total int, ignored ...string) *Sheet {
+	s := &Sheet{Title: t.Shared(rows, ignored...), Lines: make([]Line, len(rows)), Omitted: total - len(rows)}
+	s.addText("generator", false, func(i int) string { return Generator(rows[i]) })
+	for _, name := range frameOf(rows).Varying(Without(Without(t.Key, ignored...), "generator")) {
+		s.addText(name, rows[0].Text(name) == "", func(i int) string { return t.Cell(rows[i].Get(name)) })
+	}
+	return s
+}
+
+// Sheets returns the test's verdicts, or its measurements if it has none, in
+// sheets of at most limit lines. Failures are the last to be left out.
+func (t *Test) Sheets(limit int) (sheets []*Sheet) {
+	if t.Verdicts.Len() == 0 {
+		return []*Sheet{t.measurements(limit)}
+	}
+	singles, folded := t.Singles, []Series(nil)
+	if axis := t.longestAxis(singles); singles.Len() > limit && axis != "" {
+		singles, folded = Frame{}, t.fold(singles, axis)
+	}
+	if singles.Len() > 0 {
+		sheets = append(sheets, t.singlesSheet(limit))
+	}
+	for _, all := range [][]Series{folded, t.Bits, t.Sweeps, t.Injections} {
+		if len(all) > 0 {
+			sheets = append(sheets, t.seriesSheet(all, limit))
+		}
+	}
+	return sheets
+}
+
+// longestAxis returns the integer column of the key with the most values, or "".
+func (t *Test) longestAxis(f Frame) (axis string) {
+	most := 2
+	for _, name := range f.Varying(t.Key) {
+		groups := f.Groups(name)
+		integers := count(groups, func(g Frame) bool { _, ok := g.First().Get(name).(int64); return ok })
+		if integers == len(groups) && integers > most {
+			axis, most = name, integers
+		}
+	}
+	return axis
+}
+
+func (t *Test) singlesSheet(limit int) *Sheet {
+	rows := Prefer(slices.Collect(t.Singles.All), limit, Row.Fails)
+	runs := t.Runs.Match(rows, t.Key...)
+	s := t.newSheet(rows, t.Singles.Len())
+	statistic := t.Statistic()
+	switch most := slices.MaxFunc(runs, func(a, b Frame) int { return a.Len() - b.Len() }).Len(); {
+	case statistic == "":
+	case most > 1 && (most > 5 || t.Runs.Has(statistic+"_error") && most > 3):
+		s.addText(statistic+", least to most", true, func(i int) string { return t.spread(runs[i].Reals(statistic)) })
+	default:
+		for seed := range most {
+			s.addText(choose(seed == 0, statistic, ""), true, func(i int) string {
+				if seed >= runs[i].Len() {
+					return ""
+				}
+				return t.statistic(Row{runs[i].columns, runs[i].rows[seed]}, statistic)
+			})
+		}
+		for _, name := range []string{"energy_z", "tau_energy"} {
+			if most == 1 {
+				s.addText(name, true, func(i int) string { return t.statistic(runs[i].First(), name) })
+			}
+		}
+	}
+	s.addText("rejected", true, func(i int) string { return fmt.Sprintf("%d/%d", rows[i].Int("rejections"), rows[i].Int("runs")) })
+	s.addText("p", true, func(i int) string { return t.P(rows[i].Real("log10_p")) })
+	s.addColumn("verdict", false, func(i int) Cell { return verdictCell(rows[i].Fails()) })
+	if slices.ContainsFunc(rows, func(r Row) bool { return r.Fails() != failsOtherwise(r) }) {
+		_, other := t.Rule()
+		s.addColumn(other+" rule", false, func(i int) Cell {
+			return Cell{verdictCell(failsOtherwise(rows[i])).Text, choose(rows[i].Fails() == failsOtherwise(rows[i]), Faint, Wary)}
+		})
+	}
+	return s
+}
+
+func (t *Test) statistic(run Row, name string) string {
+	if run.Get(name+"_error") != nil {
+		return t.Measured(run.Real(name), run.Real(name+"_error"))
+	}
+	if v := run.Real(name); name == "chi2" && v < 1 {
+		return fmt.Sprintf("%.2f", v)
+	}
+	return t.Real(run.Real(name), 3)
+}
+
+func (t *Test) spread(values []float64) string {
+	if len(values) == 0 {
+		return "–"
+	}
+	return t.Real(slices.Min(values), 4) + " to " + t.Real(slices.Max(values), 4)
+}
+
+func (t *Test) seriesSheet(all []Series, limit int) *Sheet {
+	shown, axis := Prefer(all, limit, Series.Fails), all[0].Axis
+	s := t.newSheet(Rows(shown), len(all), axis, "bit")
+	tried, failed := axis+" tried", "fails at"
+	switch axis {
+	case "bit":
+		tried, failed = "bits read", "failing bits"
+	case "inject_period":
+		tried, failed = "periods planted", "detected"
+	}
+	s.addText(tried, false, func(i int) string {
+		if points := shown[i].Points; axis != "bit" && len(points) > 2 {
+			return fmt.Sprintf("%s (%d)", t.ranges(shown[i], anyPoint), len(points))
+		}
+		return t.ranges(shown[i], anyPoint)
+	})
+	s.addColumn(failed, false, func(i int) Cell {
+		return Cell{t.ranges(shown[i], failing), choose(axis == "inject_period", Plain, verdictCell(shown[i].Fails()).Tone)}
+	})
+	if all[0].Onset.cells != nil {
+		s.addText("onset", true, func(i int) string { onset, _ := t.onset(shown[i]); return onset })
+		s.addText("interval", false, func(i int) string { _, interval := t.onset(shown[i]); return interval })
+		return s
+	}
+	if slices.ContainsFunc(shown, func(x Series) bool { return t.ranges(x, failing) != t.ranges(x, failingOtherwise) }) {
+		_, other := t.Rule()
+		s.addColumn("by the "+other+" rule", false, func(i int) Cell { return Cell{t.ranges(shown[i], failingOtherwise), Faint} })
+	}
+	return s
+}
+
+// measurements lists the runs of a test that gives no verdict.
+func (t *Test) measurements(limit int) *Sheet {
+	rows := slices.Collect(t.Runs.Head(limit).All)
+	s := t.newSheet(rows, t.Runs.Len())
+	if len(frameOf(rows).Varying([]string{"seed"})) > 0 {
+		s.addText("seed", true, func(i int) string { return fmt.Sprint(rows[i].Int("seed")) })
+	}
+	for _, name := range t.Statistics {
+		if !strings.HasSuffix(name, "_error") {
+			s.addText(name, true, func(i int) string {
+				if rows[i].Get(name+"_error") != nil {
+					return t.statistic(rows[i], name)
+				}
+				return t.Cell(rows[i].Get(name))
+			})
+		}
+	}
+	return s
+}
+
+// RuleInWords says how the verdicts were reached, or "" if there are none.
+func (t *Test) RuleInWords() string {
+	if t.Verdicts.Len() == 0 {
+		return ""
+	}
+	if used, _ := t.Rule(); used == "thesis" {
+		return "the thesis's rule"
+	}
+	return "calibrated rule, alpha = " + t.Short(t.Verdicts.First().Real("alpha"), 3)
+}

@@ -1,0 +1,138 @@
+// Package study reads a result's tables and says what they show: in sentences,
+// and in short sheets for people, with bits folded into ranges and sweeps into
+// their onsets. The terminal, the report and the figures all start from here.
+//
+// It goes by the columns that a table has, not by the name of its test, and
+// what it returns is bounded however many rows there are.
+package study
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rnglab/rnglab/internal/table"
+)
+
+// Study is a result, sorted out.
+type Study struct {
+	Result *table.Result
+	Tests  []*Test
+}
+
+// Test is the tables of one statistical test.
+type Test struct {
+	Notation
+	Name       string
+	Key        []string // the columns that tell its verdicts apart
+	Statistics []string // its own columns
+	Runs       Frame
+	Verdicts   Frame
+
+	// Every verdict is in exactly one of these.
+	Injections []Series // along inject_period
+	Bits       []Series // along bit
+	Sweeps     []Series // along the axis of an onset
+	Singles    Frame
+
+	result *table.Result
+}
+
+// New sorts a result out.
+func New(r *table.Result, n Notation) *Study {
+	s := &Study{Result: r}
+	for _, name := range r.Tests {
+		if runs := r.Table(name); runs != nil {
+			s.Tests = append(s.Tests, newTest(r, runs, n))
+		}
+	}
+	return s
+}
+
+func newTest(r *table.Result, runs *table.Table, n Notation) *Test {
+	t := &Test{Notation: n, Name: runs.Name, Runs: newFrame(runs), result: r}
+	t.Verdicts = t.Detail("verdicts")
+	for i, c := range runs.Columns {
+		if i < runs.Index("run_id") {
+			t.Key = append(t.Key, c.Name)
+		} else if i > runs.Index("seed") && i < runs.Index("p_value") {
+			t.Statistics = append(t.Statistics, c.Name)
+		}
+	}
+	t.Key = Without(t.Key, "experiment", "profile", "definition")
+	t.sortVerdicts()
+	return t
+}
+
+// Detail returns the table <test>_<name>.
+func (t *Test) Detail(name string) Frame { return newFrame(t.result.Table(t.Name + "_" + name)) }
+
+// Judged returns the tests that give verdicts.
+func (s *Study) Judged() []*Test {
+	return slices.DeleteFunc(slices.Clone(s.Tests), func(t *Test) bool { return t.Verdicts.Len() == 0 })
+}
+
+// Statistic returns the column that best stands for a run, or "".
+func (t *Test) Statistic() string {
+	for _, name := range []string{"chi2", "energy", "epsilon", "g_prime", "z"} {
+		if t.Runs.Filled(name) {
+			return name
+		}
+	}
+	for _, name := range t.Statistics {
+		if t.Runs.Has(name + "_error") {
+			return name
+		}
+	}
+	return ""
+}
+
+// Rule returns the rule behind the verdicts, and the other one.
+func (t *Test) Rule() (used, other string) {
+	if t.Verdicts.First().Text("rule") == "thesis" {
+		return "thesis", "calibrated"
+	}
+	return "calibrated", "thesis"
+}
+
+// failsOtherwise reports whether a verdict is fail by the rule not in use.
+func failsOtherwise(verdict Row) bool {
+	return verdict.Get(choose(verdict.Get("rule") == "thesis", "calibrated_verdict", "thesis_verdict")) == "fail"
+}
+
+// Settings writes a row's values in some columns as "k = 2, length = 100". It
+// leaves out what goes without saying.
+func (t *Test) Settings(r Row, columns []string) string {
+	var parts []string
+	for _, name := range Without(columns, "generator") {
+		if v := r.Get(name); v != nil && !(name == "k" && v == int64(1)) {
+			parts = append(parts, name+" = "+t.Cell(v))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+// Labels names each row by its generator and by whatever else of the key, less
+// the ignored columns, tells the rows apart.
+func (t *Test) Labels(rows []Row, ignored ...string) []string {
+	varying := frameOf(rows).Varying(Without(t.Key, ignored...))
+	if !slices.Contains(varying, "k") && !slices.Contains(ignored, "k") {
+		varying = append([]string{"k"}, varying...)
+	}
+	labels := make([]string, len(rows))
+	for i, r := range rows {
+		labels[i] = Generator(r)
+		if settings := t.Settings(r, varying); settings != "" {
+			labels[i] += " (" + settings + ")"
+		}
+	}
+	return labels
+}
+
+// Shared writes the settings that all the rows have in common.
+func (t *Test) Shared(rows []Row, ignored ...string) string {
+	f := frameOf(rows)
+	return t.Settings(f.First(), Without(Without(t.Key, ignored...), f.Varying(t.Key)...))
+}
+
+// Generator returns the name of a row's generator.
+func Generator(r Row) string { return Printable(r.Text("generator")) }

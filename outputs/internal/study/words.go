@@ -1,0 +1,280 @@
+package study
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// maxNamed bounds the generators that a sentence names, and the sentences of one kind.
+const maxNamed = 12
+
+// Headline says the whole result in one sentence.
+func (s *Study) Headline() string {
+	judged, generators := s.Judged(), s.generators()
+	if len(judged) == 0 {
+		return fmt.Sprintf("%s measured with %s.", Count(len(generators), "generator"), testsInWords(s.Tests))
+	}
+	if t := judged[0]; len(judged) == 1 && len(t.Injections) > 0 {
+		var planted, detected int
+		for _, series := range t.Injections {
+			planted, detected = planted+len(series.Points), detected+count(series.Points, failing)
+		}
+		return fmt.Sprintf("The %s test detects %d of %s.", t.Name, detected, Count(planted, "planted defect"))
+	}
+	var failed, names []string
+	var failedTests []*Test
+	for _, t := range judged {
+		groups := t.Verdicts.Where(Row.Fails).Groups("generator")
+		for _, r := range Firsts(groups) {
+			failed = append(failed, Generator(r))
+		}
+		if len(groups) > 0 {
+			failedTests = append(failedTests, t)
+		}
+	}
+	slices.Sort(failed)
+	for _, r := range generators {
+		if _, found := slices.BinarySearch(failed, Generator(r)); found {
+			names = append(names, Generator(r))
+		}
+	}
+	tests := testsInWords(judged)
+	switch {
+	case len(generators) == 1 && len(names) == 0:
+		return fmt.Sprintf("%s passes %s.", Generator(generators[0]), tests)
+	case len(generators) == 1:
+		return fmt.Sprintf("%s fails %s.", names[0], testsInWords(failedTests)+someSettings(judged))
+	case len(names) == 0:
+		return fmt.Sprintf("%s generators pass %s.", choose(len(generators) == 2, "Both", fmt.Sprint("All ", len(generators))), tests)
+	}
+	if len(judged) > 1 {
+		tests = "at least one of " + Count(len(judged), "test")
+	}
+	return fmt.Sprintf("%d of %d generators %s %s: %s.", len(names), len(generators), verb(names, "fail"), tests, List(names, 6))
+}
+
+// someSettings qualifies the failure of one generator in one test.
+func someSettings(judged []*Test) string {
+	if t := judged[0]; len(judged) == 1 && t.Singles.Len() == t.Verdicts.Len() {
+		if failed := t.Singles.Where(Row.Fails).Len(); failed < t.Singles.Len() {
+			return fmt.Sprintf(" in %d of %d settings", failed, t.Singles.Len())
+		}
+	}
+	return ""
+}
+
+func testsInWords(tests []*Test) string {
+	var names []string
+	for _, t := range tests {
+		names = append(names, t.Name)
+	}
+	if len(names) > 4 || len(names) == 0 {
+		return Count(len(names), "test")
+	}
+	return "the " + List(names, 4) + choose(len(names) == 1, " test", " tests")
+}
+
+func verb(subjects []string, plural string) string {
+	if len(subjects) > 1 {
+		return plural
+	}
+	return plural + choose(strings.HasSuffix(plural, "s"), "es", "s")
+}
+
+// Findings says what the test found, a sentence at a time.
+func (t *Test) Findings() []Cell {
+	return slices.Concat(t.singlesInWords(), t.energyInWords(), t.bitSeriesInWords(), t.sweepsInWords(), t.injectionsInWords())
+}
+
+// sentences writes "A and B fail …" for subjects that share what is said of them.
+type sentences struct {
+	order    []predicate
+	subjects map[predicate][]string
+}
+
+type predicate struct {
+	verb, rest string
+	tone       Tone
+}
+
+func (s *sentences) add(subject, verb, rest string, tone Tone) {
+	p := predicate{verb, rest, tone}
+	if s.subjects == nil {
+		s.subjects = map[predicate][]string{}
+	}
+	if s.subjects[p] == nil {
+		s.order = append(s.order, p)
+	}
+	s.subjects[p] = append(s.subjects[p], subject)
+}
+
+// write puts the bad news first.
+func (s *sentences) write() (cells []Cell) {
+	shown := Prefer(s.order, maxNamed, func(p predicate) bool { return p.tone == Bad })
+	for _, bad := range []bool{true, false} {
+		for _, p := range shown {
+			if (p.tone == Bad) == bad {
+				text := List(s.subjects[p], maxNamed) + " " + verb(s.subjects[p], p.verb) + " " + p.rest
+				cells = append(cells, Cell{strings.TrimSpace(text) + ".", p.tone})
+			}
+		}
+	}
+	if more := len(s.order) - len(shown); more > 0 {
+		cells = append(cells, Cell{fmt.Sprintf("The tables hold %s.", Count(more, "more such finding")), Faint})
+	}
+	return cells
+}
+
+func (t *Test) singlesInWords() []Cell {
+	var s sentences
+	groups, setting := t.Singles.Groups("generator"), ""
+	if len(t.Sweeps) > 0 { // so that this is not read as a verdict on the sweeps
+		setting = " in the runs outside a sweep"
+	}
+	for _, verdicts := range groups {
+		name, everywhere := Generator(verdicts.First()), choose(verdicts.Len() > 1, "in every setting tried", "")
+		switch verdicts.Where(Row.Fails).Len() {
+		case 0:
+			s.add(name, "pass", strings.TrimSpace(setting), Good)
+		case verdicts.Len():
+			s.add(name, "fail", strings.TrimSpace(everywhere+setting), Bad)
+		default:
+			s.add(name, "fail", t.partly(verdicts)+setting, Bad)
+		}
+	}
+	return s.write()
+}
+
+// partly says which of one generator's verdicts fail, by the column that decides it if one does.
+func (t *Test) partly(verdicts Frame) string {
+	failed := verdicts.Where(Row.Fails).Len()
+	for _, name := range verdicts.Varying(t.Key) {
+		var bad, good []string
+		groups := verdicts.Groups(name)
+		for _, group := range groups {
+			if value := group.First().Get(name); value != nil && group.Where(Row.Fails).Len() == group.Len() {
+				bad = append(bad, t.Cell(value))
+			} else if group.Where(Row.Fails).Len() == 0 {
+				good = append(good, t.Cell(value))
+			}
+		}
+		if len(bad)+len(good) == len(groups) {
+			good = Without(good, t.Cell(nil))
+			return fmt.Sprintf("at %s = %s", name, List(bad, maxNamed)) + choose(len(good) > 0, ", but not at "+List(good, maxNamed), "")
+		}
+	}
+	return fmt.Sprintf("in %d of %d settings", failed, verdicts.Len())
+}
+
+// energyInWords says how far off the autocorrelation times are where a simulation goes wrong.
+func (t *Test) energyInWords() []Cell {
+	if !t.Runs.Has("tau_energy") {
+		return nil
+	}
+	key := Without(t.Key, stream...)
+	sound := t.Runs.With("rejected", false).Groups(key...)
+	if len(sound) == 0 {
+		return nil
+	}
+	wrong := t.Runs.With("rejected", true).Match([]Row{sound[0].First()}, key...)[0].Groups(t.Key...)
+	var parts []string
+	for i, label := range t.Labels(Firsts(wrong[:min(len(wrong), 6)])) {
+		if off := 100 * (Mean(wrong[i].Reals("tau_energy"))/Mean(sound[0].Reals("tau_energy")) - 1); math.Abs(off) >= 1 {
+			parts = append(parts, fmt.Sprintf("%.0f%% %s with %s", math.Abs(off), choose(off < 0, "lower", "higher"), label))
+		}
+	}
+	if len(parts) == 0 {
+		return nil
+	}
+	return []Cell{{"Against the runs that were not rejected, the energy's autocorrelation time comes out " + List(parts, 6) + ".", Bad}}
+}
+
+// Mean returns NaN for no values.
+func Mean(values []float64) (mean float64) {
+	for _, v := range values {
+		mean += v
+	}
+	return mean / float64(len(values))
+}
+
+func (t *Test) bitsInWords(s Series) string {
+	return choose(count(s.Points, failing) == 1, "bit ", "bits ") + t.ranges(s, failing)
+}
+
+func (t *Test) bitSeriesInWords() []Cell {
+	var s sentences
+	for i, label := range t.Labels(Rows(t.Bits), "bit") {
+		if t.Bits[i].Fails() {
+			s.add(label, "fail", "in "+t.bitsInWords(t.Bits[i]), Bad)
+		} else {
+			s.add(label, "pass", "in every bit read", Good)
+		}
+	}
+	return s.write()
+}
+
+func (t *Test) sweepsInWords() []Cell {
+	if len(t.Sweeps) == 0 {
+		return nil
+	}
+	var s sentences
+	axis, found := t.Sweeps[0].Axis, false
+	for i, label := range t.Labels(Rows(t.Sweeps), axis) {
+		sweep := t.Sweeps[i]
+		from, to := sweep.Span()
+		switch onset := sweep.Onset.Int("onset"); {
+		case onset == from:
+			s.add(label, "fail", fmt.Sprintf("already at the shortest %s tried, %s", axis, t.Int(from)), Bad)
+		case onset > 0:
+			s.add(label, "fail", fmt.Sprintf("from %s %s on", axis, t.Int(onset)), Bad)
+		case sweep.Fails():
+			s.add(label, "fail", fmt.Sprintf("at %s %s, but never three times running", axis, t.ranges(sweep, failing)), Wary)
+		default:
+			s.add(label, "pass", fmt.Sprintf("at every %s tried, up to %s", axis, t.Int(to)), Good)
+		}
+		found = found || sweep.Onset.Int("onset") > 0
+	}
+	if found {
+		return append(s.write(), Cell{"Each such onset is an upper bound on the generator's correlation length, and more samples tighten it.", Faint})
+	}
+	return s.write()
+}
+
+func (t *Test) injectionsInWords() (cells []Cell) {
+	shown := t.Injections[:min(len(t.Injections), maxNamed)]
+	for i, label := range t.Labels(Rows(shown), "inject_period", "bit") {
+		points := shown[i].Points
+		var text string
+		switch missed := slices.IndexFunc(points, func(p Point) bool { return !p.Fails }); missed {
+		case -1:
+			text = fmt.Sprintf("every period is detected, up to the longest tried, %s", t.Int(points[len(points)-1].At))
+		case 0:
+			text = fmt.Sprintf("%d of %s detected, the shortest not among them", count(points, failing), Count(len(points), "period")+choose(count(points, failing) == 1, " is", " are"))
+		default:
+			text = fmt.Sprintf("every period tried up to %s is detected, and %d of the %d beyond", t.Int(points[missed-1].At), count(points[missed:], failing), len(points)-missed)
+		}
+		cells = append(cells, Cell{Text: fmt.Sprintf("With a defect planted in %s, %s.", label, text)})
+	}
+	return cells
+}
+
+// Caveats says what a reader of the verdicts should keep in mind.
+func (s *Study) Caveats() (cells []Cell) {
+	var verdicts, alarms, wrapped int
+	for _, t := range s.Tests {
+		wrapped += len(t.Runs.With("period_exceeded", true).Groups("run_id"))
+		if used, _ := t.Rule(); used == "thesis" && len(t.Injections) == 0 {
+			failed := t.Verdicts.Where(Row.Fails)
+			verdicts, alarms = verdicts+failed.Len(), alarms+failed.Len()-failed.Where(failsOtherwise).Len()
+		}
+	}
+	if alarms > 0 {
+		cells = append(cells, Cell{fmt.Sprintf("Verdicts follow the thesis's rule, which raises some false alarms; the calibrated rule confirms %d of its %s.", verdicts-alarms, Count(verdicts, "failure")), Faint})
+	}
+	if wrapped > 0 {
+		cells = append(cells, Cell{fmt.Sprintf("%s drew more numbers than the generator's period, and so saw some twice.", Count(wrapped, "run")), Wary})
+	}
+	return cells
+}
