@@ -2,4 +2,4 @@ package tests
 
 import "github.com/rnglab/rnglab/internal/stattest"
 
-var sweepTests = []*stattest.Test{}
+var sweepTests = []*stattest.Test{walkTest, nblockTest}

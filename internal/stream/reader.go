@@ -18,15 +18,21 @@ type Reader struct {
 	Reopen func() (*Reader, error)
 
 	source    Source
+	lender    Lender // the source, if it is one
 	wide      []uint64
 	narrow    []uint32
 	next, end int // the unread part of the buffer
 	drawn     int64
+	passed    int64 // of drawn, how many the source has yet to skip
+	watchAt   int64 // when Borrow next calls Watch
 	err       error
 }
 
 // NewReader returns a Reader of source, whose numbers lie in r.
-func NewReader(source Source, r Range) *Reader { return &Reader{Range: r, source: source} }
+func NewReader(source Source, r Range) *Reader {
+	lender, _ := source.(Lender)
+	return &Reader{Range: r, source: source, lender: lender}
+}
 
 // Used returns how many numbers have been read and not given back.
 func (r *Reader) Used() int64 { return r.drawn - int64(r.end-r.next) }
@@ -66,12 +72,20 @@ func ReadFull[W Word](r *Reader, dst []W) error {
 	return nil
 }
 
-func (r *Reader) draw(n int, narrow bool) error {
+// prepare does what must come before a draw.
+func (r *Reader) prepare() error {
 	if r.err == nil && r.Watch != nil {
 		r.err = r.Watch(r.drawn)
 	}
-	if r.err != nil {
-		return r.err
+	if r.err == nil && r.passed > 0 {
+		r.err, r.passed = Skip(r.source, r.passed), 0
+	}
+	return r.err
+}
+
+func (r *Reader) draw(n int, narrow bool) error {
+	if err := r.prepare(); err != nil {
+		return err
 	}
 	if narrow && len(r.narrow) < n {
 		r.narrow = make([]uint32, n)
