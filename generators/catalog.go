@@ -6,13 +6,33 @@
 package generators
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/rnglab/rnglab/internal/stream"
 )
 
 // Named returns the generators that a name alone selects.
 func Named() []stream.Named { return slices.Concat(thesisNamed, classicNamed, modernNamed) }
+
+// aliases are short for a name, or spare a shell its stars.
+var aliases = map[string]string{
+	"philox":       "Philox4x32-10",
+	"xoshiro256ss": "xoshiro256**",
+	"xoshiro256pp": "xoshiro256++",
+}
+
+// Lookup returns the named generator, in any letter case.
+func Lookup(name string) (stream.Named, bool) {
+	name = cmp.Or(aliases[strings.ToLower(name)], name)
+	for _, named := range Named() {
+		if strings.EqualFold(named.Name, name) {
+			return named, true
+		}
+	}
+	return stream.Named{}, false
+}
 
 // Families returns the types that a spec can give parameters to.
 func Families() []*stream.Family {

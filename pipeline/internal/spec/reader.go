@@ -1,0 +1,192 @@
+package spec
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"github.com/rnglab/rnglab/internal/suggest"
+)
+
+// reader collects a spec's mistakes. Its methods note each and carry on, so
+// that one reading reports them all.
+type reader struct {
+	source   Source
+	mistakes []mistake
+	failures int // how often a mistake was met, repeats included
+	values   int // that ranges have expanded to
+
+	defined map[string]*node // generators by lower-case name
+	built   map[*node]*Generator
+	pending map[*node]bool
+}
+
+type mistake struct {
+	line, column int
+	cause        string
+}
+
+func (r *reader) errorf(at *node, format string, args ...any) {
+	r.failures++
+	if len(r.mistakes) > mostErrors {
+		return
+	}
+	if m := (mistake{at.Line, at.Column, fmt.Sprintf(format, args...)}); !slices.Contains(r.mistakes, m) {
+		r.mistakes = append(r.mistakes, m)
+	}
+}
+
+// err returns the mistakes in the order of the file, or nil.
+func (r *reader) err() error {
+	slices.SortStableFunc(r.mistakes, func(a, b mistake) int {
+		return cmp.Or(cmp.Compare(a.line, b.line), cmp.Compare(a.column, b.column))
+	})
+	var all []error
+	for _, m := range r.mistakes {
+		all = append(all, fmt.Errorf("%s:%d:%d: %s", r.source.File, m.line, m.column, m.cause))
+	}
+	if len(all) > mostErrors {
+		all[mostErrors] = fmt.Errorf("%s: too many errors to list", r.source.File)
+	}
+	return errors.Join(all...)
+}
+
+type entry struct{ key, value *node }
+
+// entries returns a mapping's pairs in order, with YAML's merge key applied.
+func (r *reader) entries(n *node, what string) []entry {
+	if n.Kind != yaml.MappingNode {
+		r.errorf(n, "%s must be a mapping of key: value, not %s", what, describe(n))
+		return nil
+	}
+	var own, merged []entry
+	seen := map[string]*node{}
+	for pair := range slices.Chunk(n.Content, 2) {
+		key, value := pair[0], pair[1]
+		switch first := seen[key.Value]; {
+		case key.Tag == "!!merge":
+			for _, item := range r.list(value, "<<") {
+				merged = append(merged, r.entries(item, "what << merges")...)
+			}
+		case key.Kind != yaml.ScalarNode:
+			r.errorf(key, "a key must be a word, not %s", describe(key))
+		case isNull(value) && digits.MatchString(key.Value):
+			r.errorf(key, "the comma before %s splits a number; write it with no thousands separator, or with _", key.Value)
+		case first != nil:
+			r.errorf(key, "the key %q is repeated; it is first on line %d", key.Value, first.Line)
+		default:
+			seen[key.Value] = key
+			own = append(own, entry{key, value})
+		}
+	}
+	for _, e := range merged {
+		if seen[e.key.Value] == nil {
+			seen[e.key.Value] = e.key
+			own = append(own, e)
+		}
+	}
+	return own
+}
+
+var digits = regexp.MustCompile(`^\d+$`)
+
+// fields returns a mapping's values by key, and refuses keys that are not known.
+func (r *reader) fields(n *node, what string, known ...string) map[string]*node {
+	values := map[string]*node{}
+	for _, e := range r.entries(n, what) {
+		if slices.Contains(known, e.key.Value) {
+			values[e.key.Value] = e.value
+		} else {
+			r.unknownKey(e.key, what, known)
+		}
+	}
+	return values
+}
+
+func (r *reader) unknownKey(key *node, what string, known []string) {
+	hint := suggest.Hint(key.Value, known)
+	if strings.Contains(key.Value, ":") {
+		hint = "a colon needs a space after it"
+	}
+	r.errorf(key, "unknown key %.60q in %s; %s", key.Value, what, hint)
+}
+
+// list returns the items of a list, or a single value as its only item.
+func (r *reader) list(n *node, what string) []*node {
+	switch {
+	case isNull(n):
+		r.errorf(n, "%s has no value", what)
+		return nil
+	case n.Kind != yaml.SequenceNode:
+		return []*node{n}
+	case len(n.Content) == 0:
+		r.errorf(n, "%s is an empty list", what)
+	}
+	return n.Content
+}
+
+// optionalList is list where [] has a use: to clear what is inherited.
+func (r *reader) optionalList(n *node, what string) []*node {
+	if n == nil || n.Kind == yaml.SequenceNode && len(n.Content) == 0 {
+		return nil
+	}
+	return r.list(n, what)
+}
+
+// text returns a single value as it was typed.
+func (r *reader) text(n *node, what string) (string, bool) {
+	switch {
+	case n.Kind != yaml.ScalarNode:
+		r.errorf(n, "%s must be a single value, not %s", what, describe(n))
+	case isNull(n) && n.Value == "":
+		r.errorf(n, "%s has no value", what)
+	default:
+		return n.Value, true
+	}
+	return "", false
+}
+
+// choice returns which of choices n names, in any letter case, or "".
+func (r *reader) choice(n *node, what string, choices ...string) string {
+	text, ok := r.text(n, what)
+	if !ok {
+		return ""
+	}
+	for _, c := range choices {
+		if strings.EqualFold(c, strings.TrimSpace(text)) {
+			return c
+		}
+	}
+	r.errorf(n, "unknown %s %.60q; %s", what, text, suggest.Hint(text, choices))
+	return ""
+}
+
+func describe(n *node) string {
+	switch {
+	case n.Kind == yaml.MappingNode:
+		return "a mapping"
+	case n.Kind == yaml.SequenceNode:
+		return "a list"
+	case isNull(n):
+		return "nothing"
+	}
+	return fmt.Sprintf("%.60q", n.Value)
+}
+
+// lookup returns the value of key in n without judging n; nil if there is none.
+func lookup(n *node, key string) *node {
+	if n == nil || n.Kind != yaml.MappingNode {
+		return nil
+	}
+	for _, e := range new(reader).entries(n, "") {
+		if e.key.Value == key {
+			return e.value
+		}
+	}
+	return nil
+}
