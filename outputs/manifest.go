@@ -19,8 +19,8 @@ import (
 
 const (
 	manifestFile = "manifest.json"
-	reportFile   = "report.html"
-	indexFile    = "index.html"
+	reportFile   = report.PageFile
+	indexFile    = report.IndexFile
 	specFile     = "spec.yaml"
 	tableEnding  = ".parquet"
 

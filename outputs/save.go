@@ -166,7 +166,7 @@ func signed(path string) bool {
 		return false
 	}
 	defer file.Close()
-	signature, edge := report.Signature, make([]byte, 128)
+	signature, edge := report.Signature, make([]byte, 256)
 	if strings.HasSuffix(path, tableEnding) {
 		signature = tablefile.Creator
 		_, _ = file.Seek(-int64(len(edge)), io.SeekEnd) // a shorter file is read whole

@@ -1,18 +1,63 @@
-// Package report makes the HTML pages.
+// Package report makes the HTML pages. Each is one file that asks for no other
+// and runs no script, and the same tables always give the same page.
 package report
 
 import (
-	"html"
-	"io/fs"
+	"bytes"
+	"embed"
+	"fmt"
+	"html/template"
+	"sync"
 
 	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/outputs/internal/chart"
+	"github.com/rnglab/rnglab/outputs/internal/figure"
+	"github.com/rnglab/rnglab/outputs/internal/study"
 )
 
 // Signature is near the start of every page and figure.
-const Signature = "<!-- drawn by rnglab -->"
+const Signature = chart.Signature
 
-// Abstract is what the index says of a result.
-type Abstract struct{}
+// The names of the pages.
+const (
+	PageFile  = "report.html"
+	IndexFile = "index.html"
+)
+
+const (
+	maxLines    = 250 // of a sheet
+	maxListed   = 10  // values of one expectation
+	maxWarnings = 20
+	maxInFull   = 3 // tests; more get a league table and one figure each
+)
+
+//go:embed *.html style.css
+var sources embed.FS
+
+var templates = sync.OnceValue(func() *template.Template {
+	style, _ := sources.ReadFile("style.css")
+	return template.Must(template.New("").Funcs(template.FuncMap{
+		"signature": func() template.HTML { return Signature },
+		"style":     func() template.CSS { return template.CSS(style) },
+		"svg":       func(drawing []byte) template.HTML { return template.HTML(drawing) },
+		"printable": study.Printable,
+		"count":     study.Count,
+	}).ParseFS(sources, "*.html"))
+})
+
+func render(name string, data any) ([]byte, error) {
+	var page bytes.Buffer
+	err := templates().ExecuteTemplate(&page, name, data)
+	return page.Bytes(), err
+}
+
+// Abstract is what the index says of a result. The manifest keeps it, so that
+// making the index reads no tables.
+type Abstract struct {
+	Headline     string      `json:"headline"`
+	Expectations study.Tally `json:"expectations"`
+	Figure       string      `json:"figure,omitempty"`
+}
 
 // File is a page or a figure.
 type File struct {
@@ -26,17 +71,68 @@ type Page struct {
 	Files    []File
 }
 
-// Entry is a result in the index.
-type Entry struct {
-	Folder   string
-	Result   *table.Result
-	Abstract Abstract
+// view is what the template of a report shows.
+type view struct {
+	*table.Result
+	Abstract
+	Derived     []study.Cell
+	Warnings    []string
+	League      *study.Sheet
+	Sections    []section
+	Figures     []figure.Figure
+	Undrawn     int
+	Definitions *study.Sheet
 }
 
-// Draw makes a result's page.
+type section struct {
+	Name, Rule   string
+	Expectations *study.Sheet
+	Sheets       []*study.Sheet
+}
+
+// Draw makes a result's report and figures.
 func Draw(r *table.Result) (*Page, error) {
-	return &Page{Files: []File{{"report.html", []byte(Signature + html.EscapeString(r.Name))}}}, nil
+	s := study.New(r, study.Typeset)
+	v := &view{
+		Result: r, Abstract: Abstract{Headline: s.Headline(), Expectations: s.Tally()},
+		Warnings: r.Warnings, League: s.League(maxLines), Figures: figure.League(s), Definitions: s.Definitions(maxLines),
+	}
+	if more := len(r.Warnings) - maxWarnings; more > 0 {
+		v.Warnings = append(r.Warnings[:maxWarnings:maxWarnings], fmt.Sprintf("The manifest holds %d more.", more))
+	}
+	brief := len(s.Judged()) > maxInFull
+	for _, t := range s.Tests {
+		v.addTest(t, brief && t.Verdicts.Len() > 0, len(s.Tests) > 1)
+	}
+	v.Derived = append(v.Derived, s.Caveats()...)
+
+	page := &Page{}
+	for _, f := range v.Figures {
+		page.Files = append(page.Files, File{"figures/" + f.Name + ".svg", f.SVG})
+	}
+	if len(page.Files) > 0 {
+		v.Figure = page.Files[0].Name
+	}
+	html, err := render(PageFile, v)
+	page.Abstract, page.Files = v.Abstract, append(page.Files, File{PageFile, html})
+	return page, err
 }
 
-// Index makes the page over all results.
-func Index([]Entry, fs.FS) ([]byte, error) { return []byte(Signature), nil }
+func (v *view) addTest(t *study.Test, brief, oneOfSeveral bool) {
+	figures, omitted := figure.Of(t, brief)
+	v.Figures, v.Undrawn = append(v.Figures, figures...), v.Undrawn+omitted
+	v.Sections = append(v.Sections, section{t.Name, t.RuleInWords(), t.Expectations(maxLines, maxListed), t.Sheets(maxLines)})
+	findings := t.Findings()
+	if brief {
+		if len(v.Findings) > 0 {
+			return // whoever ran it has said what matters
+		}
+		findings = t.InBrief()
+	}
+	for _, finding := range findings {
+		if oneOfSeveral {
+			finding.Text = t.Name + ": " + finding.Text
+		}
+		v.Derived = append(v.Derived, finding)
+	}
+}

@@ -278,3 +278,15 @@ func (s *Study) Caveats() (cells []Cell) {
 	}
 	return cells
 }
+
+// InBrief says in one sentence who fails the test.
+func (t *Test) InBrief() []Cell {
+	var names []string
+	for _, r := range Firsts(t.Verdicts.Where(Row.Fails).Groups("generator")) {
+		names = append(names, Generator(r))
+	}
+	if len(names) == 0 {
+		return []Cell{{"no generator fails.", Good}}
+	}
+	return []Cell{{List(names, maxNamed) + " " + verb(names, "fail") + ".", Bad}}
+}

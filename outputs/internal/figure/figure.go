@@ -1,0 +1,167 @@
+// Package figure chooses and draws the figures that a result's tables allow.
+// Their number and size are bounded, however big the tables are.
+package figure
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/rnglab/rnglab/outputs/internal/chart"
+	"github.com/rnglab/rnglab/outputs/internal/study"
+)
+
+const (
+	maxOfKind = 8
+	maxRows   = 48   // of a chart with a row for each subject
+	maxMarks  = 1200 // of a series
+	rowHeight = 15
+)
+
+var inf = math.Inf(1)
+
+// Figure is a finished drawing.
+type Figure struct {
+	Name    string // for its file; it holds nothing that a user typed
+	Caption string
+	SVG     []byte
+}
+
+// draft is a figure yet to be drawn, since most of a big experiment's never are.
+type draft func() (c *chart.Chart, caption string)
+
+var kinds = []struct {
+	name   string
+	drafts func(*study.Test) []draft
+}{
+	{"onset", sweeps},
+	{"bits", failingBits},
+	{"periods", detectedPeriods},
+	{"curve", curves},
+	{"runs", runs},
+	{"density", densities},
+	{"strength", bitStrengths},
+	{"histogram", histograms},
+	{"tau", autocorrelationTimes},
+	{"correlation", correlations},
+	{"pairs", pairs},
+	{"bitmap", bitmaps},
+}
+
+// Of returns a test's figures, and how many more there would have been.
+// A test that is one of many gets only its first figure.
+func Of(t *study.Test, brief bool) (figures []Figure, omitted int) {
+	for _, kind := range kinds {
+		for i, draw := range kind.drafts(t) {
+			if i >= maxOfKind || brief && len(figures) > 0 {
+				omitted++
+				continue
+			}
+			name := t.Name + "-" + kind.name
+			if i > 0 {
+				name += fmt.Sprint("-", i+1)
+			}
+			c, caption := draw()
+			figures = append(figures, Figure{name, caption, c.SVG()})
+		}
+	}
+	return figures, omitted
+}
+
+// legend names rows of one chart, and says what they share. A generator that
+// they all have is said once.
+func legend(t *study.Test, rows []study.Row, ignored ...string) (labels []string, shared string) {
+	labels, shared = t.Labels(rows, ignored...), t.Shared(rows, append(ignored, "k")...)
+	name := study.Generator(rows[0])
+	if len(rows) == 1 || slices.ContainsFunc(rows, func(r study.Row) bool { return study.Generator(r) != name }) {
+		return labels, shared
+	}
+	for i, label := range labels {
+		if settings, ok := strings.CutPrefix(label, name+" ("); ok {
+			labels[i] = strings.TrimSuffix(settings, ")")
+		}
+	}
+	return labels, strings.TrimSuffix(name+", "+shared, ", ")
+}
+
+// describe names one run or verdict, and gives its settings.
+func describe(t *study.Test, r study.Row, ignored ...string) (label, settings string) {
+	labels, settings := legend(t, []study.Row{r}, ignored...)
+	return labels[0], settings
+}
+
+var symbols = map[string]string{
+	"chi2": "χ²", "epsilon": "ε", "g_prime": "g′", "tau_energy": "τ of the energy",
+}
+
+func symbol(column string) string {
+	if s, ok := symbols[column]; ok {
+		return s
+	}
+	return strings.ReplaceAll(column, "_", " ")
+}
+
+func points(f study.Frame, x, y string) (all []chart.XY) {
+	for r := range f.All {
+		if p := (chart.XY{X: r.Real(x), Y: r.Real(y)}); !math.IsNaN(p.X + p.Y) {
+			all = append(all, p)
+		}
+	}
+	return all
+}
+
+// thin returns at most limit items, evenly spread.
+func thin[T any](items []T, limit int) []T {
+	if len(items) <= limit {
+		return items
+	}
+	kept := make([]T, limit)
+	for i := range kept {
+		kept[i] = items[i*(len(items)-1)/(limit-1)]
+	}
+	return kept
+}
+
+// medians returns the middle y at each x, in order of x.
+func medians(all []chart.XY) (middle []chart.XY) {
+	at := map[float64][]float64{}
+	for _, p := range all {
+		at[p.X] = append(at[p.X], p.Y)
+	}
+	for _, x := range slices.Sorted(maps.Keys(at)) {
+		ys := at[x]
+		slices.Sort(ys)
+		middle = append(middle, chart.XY{X: x, Y: (ys[len(ys)/2] + ys[(len(ys)-1)/2]) / 2})
+	}
+	return middle
+}
+
+// plotSeries draws each run as a mark, and a line through their medians.
+func plotSeries(c *chart.Chart, style chart.Style, label string, all []chart.XY) {
+	c.Line(style.Color, thin(medians(all), maxMarks)...)
+	if len(all) > 120 {
+		style.Radius *= 0.7
+	}
+	c.Marks(style, thin(all, maxMarks)...)
+	c.KeyMark(style, label)
+}
+
+// evenly splits items into as few charts as the styles allow, all about as full.
+func evenly[T any](items []T) [][]T {
+	if len(items) == 0 {
+		return nil
+	}
+	charts := (len(items) + len(chart.Styles) - 1) / len(chart.Styles)
+	return slices.Collect(slices.Chunk(items, (len(items)+charts-1)/charts))
+}
+
+// downwards returns labels in the order that puts the first at the top.
+func downwards(labels []string) []string {
+	labels = slices.Clone(labels)
+	slices.Reverse(labels)
+	return labels
+}
+
+func xy(x, y float64) chart.XY { return chart.XY{X: x, Y: y} }

@@ -1,0 +1,71 @@
+package report
+
+import (
+	"bytes"
+	"encoding/xml"
+	"io"
+	"io/fs"
+	"net/url"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/outputs/internal/study"
+)
+
+// maxGallery bounds the bytes of the figures in the index.
+const maxGallery = 2 << 20
+
+// Entry is a result in the index.
+type Entry struct {
+	Folder   string
+	Result   *table.Result // without tables
+	Abstract Abstract
+}
+
+type card struct {
+	Entry
+	Link string
+	SVG  []byte
+}
+
+// Index makes the page that links the reports in out, with the first figure of each.
+func Index(entries []Entry, out fs.FS) ([]byte, error) {
+	var v struct {
+		Cards []card
+		Total study.Tally
+	}
+	room := maxGallery
+	for _, e := range entries {
+		c := card{Entry: e, Link: "./" + url.PathEscape(e.Folder) + "/" + PageFile}
+		drawing, err := fs.ReadFile(out, path.Join(e.Folder, e.Abstract.Figure))
+		if err == nil && len(drawing) <= min(room, maxGallery/8) && inert(drawing) {
+			c.SVG, room = drawing, room-len(drawing)
+		}
+		v.Cards = append(v.Cards, c)
+		v.Total.Add(e.Abstract.Expectations)
+	}
+	return render(IndexFile, v)
+}
+
+// inert reports whether a stored figure still holds nothing but shapes and
+// text, as it must to stand inside a page. Its folder may have come from anyone.
+func inert(drawing []byte) bool {
+	elements := []string{"svg", "title", "rect", "path", "text", "tspan"}
+	active := func(a xml.Attr) bool {
+		return strings.HasPrefix(strings.ToLower(a.Name.Local), "on") || a.Name.Local == "style" || strings.Contains(a.Value, "url(")
+	}
+	if bytes.Count(drawing, []byte("<!")) != 1 || !bytes.Contains(drawing, []byte(Signature)) || bytes.Contains(drawing, []byte("<?")) {
+		return false
+	}
+	for decoder := xml.NewDecoder(bytes.NewReader(drawing)); ; {
+		token, err := decoder.Token()
+		if err != nil {
+			return err == io.EOF
+		}
+		if e, ok := token.(xml.StartElement); ok && (!slices.Contains(elements, e.Name.Local) || slices.ContainsFunc(e.Attr, active)) {
+			return false
+		}
+	}
+}
