@@ -35,9 +35,9 @@ type axis struct {
 }
 
 var (
-	kDecl            = param.Decl{Name: "k", Min: 1}
-	injectBitDecl    = param.Decl{Name: "inject bit", Min: 1, Max: 64}
-	injectPeriodDecl = param.Decl{Name: "inject period", Min: 1}
+	kDecl            = param.Decl{Name: "k", Min: 1, Help: "keep every k-th number"}
+	injectBitDecl    = param.Decl{Name: "inject bit", Min: 1, Max: 64, Help: "the bit to set, 1 being the most significant"}
+	injectPeriodDecl = param.Decl{Name: "inject period", Min: 1, Help: "the distance between defects"}
 )
 
 func (r *reader) blocks(top layer, matrix []layer, profile layer) []*block {

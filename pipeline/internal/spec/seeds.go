@@ -5,8 +5,9 @@ import (
 )
 
 var (
-	seedDecl     = param.Decl{Name: "seeds"}
-	defaultSeeds = []int64{12345, 667790, 14159}
+	seedDecl      = param.Decl{Name: "seeds"}
+	seedCountDecl = param.Decl{Name: "count", Min: 1, Help: "how many seeds"}
+	defaultSeeds  = []int64{12345, 667790, 14159}
 )
 
 // seeds reads a list or {count: N}. A seed that the spec does not spell out has no place.
@@ -16,7 +17,7 @@ func (r *reader) seeds(n *node) []placed[int64] {
 	case n == nil:
 		values = defaultSeeds
 	case lookup(n, "count") != nil:
-		count, ok := r.integer(r.fields(n, "seeds", "count")["count"], param.Decl{Name: "count", Min: 1})
+		count, ok := r.integer(r.fields(n, "seeds", "count")["count"], seedCountDecl)
 		if ok && count > mostRuns {
 			r.errorf(n, "%d seeds are over the limit of %d runs", count, mostRuns)
 		} else if ok && r.spend(n, int(count)) {

@@ -114,6 +114,8 @@ func (r *reader) integers(n *node, d param.Decl) []placed[int64] {
 	return values
 }
 
+var stepDecl = param.Decl{Name: "step", Min: 1, Default: int64(1), Help: "the distance between values"}
+
 func (r *reader) span(n *node, d param.Decl) []placed[int64] {
 	before := r.failures
 	f := r.fields(n, "a range", "from", "to", "step")
@@ -127,7 +129,7 @@ func (r *reader) span(n *node, d param.Decl) []placed[int64] {
 	to, _ := r.integer(f["to"], d)
 	step := int64(1)
 	if f["step"] != nil {
-		step, _ = r.integer(f["step"], param.Decl{Name: "step", Min: 1})
+		step, _ = r.integer(f["step"], stepDecl)
 	}
 	if r.failures > before {
 		return nil

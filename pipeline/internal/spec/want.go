@@ -53,7 +53,7 @@ func (r *reader) want(n *node, column table.Column, where Selector, words vocabu
 	switch {
 	case column.Type == table.Bool:
 		return word("true", "false")
-	case strings.HasSuffix(column.Name, "verdict"):
+	case isVerdict(column):
 		return word("pass", "fail")
 	case column.Type == table.Text:
 		text, _ := r.text(n, column.Name)
@@ -88,6 +88,8 @@ func (r *reader) want(n *node, column table.Column, where Selector, words vocabu
 	r.missing(l.misspelt, n, "%s takes {value, within}, {min, max}, {about, along} or {above}", column.Name)
 	return Want{}
 }
+
+func isVerdict(c table.Column) bool { return strings.HasSuffix(c.Name, "verdict") }
 
 func (r *reader) wantValue(value, within *node) Want {
 	x := r.real(value, "value")
