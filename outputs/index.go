@@ -2,6 +2,7 @@ package outputs
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -30,7 +31,10 @@ func Index(out string) (err error) {
 	for _, entry := range entries {
 		m, err := readManifest(filepath.Join(out, entry.Name()))
 		if err != nil {
-			continue // not a result
+			if signed(filepath.Join(out, entry.Name(), reportFile)) { // drawn from bare tables
+				listed = append(listed, report.Entry{Folder: entry.Name(), Result: m.result()})
+			}
+			continue
 		}
 		if _, seen := digest.Results[m.result().Folder()]; !seen || entry.Name() == m.result().Folder() {
 			digest.add(m) // a user's copy of a folder does not stand for it
@@ -45,24 +49,23 @@ func Index(out string) (err error) {
 	if err != nil {
 		return err
 	}
-	return errors.Join(
-		replaceFile(out, indexFile, page, func() bool { return signed(filepath.Join(out, indexFile)) }),
-		replaceFile(out, manifestFile, sums, func() bool {
-			return readJSON(filepath.Join(out, manifestFile), digestFormat, new(storedDigest)) == nil
-		}),
-	)
+	if _, err := readManifest(out); err == nil {
+		return fmt.Errorf("%s is one experiment's folder, and cannot hold others: choose another --out", out)
+	}
+	return errors.Join(replaceFile(out, indexFile, page, false), replaceFile(out, manifestFile, sums, false))
 }
 
-// replaceFile writes one file in one step, unless one that is not ours is there.
-func replaceFile(dir, name string, data []byte, ours func() bool) error {
+// replaceFile writes one file in one step. One that is there must be known to
+// be ours, or say so itself.
+func replaceFile(dir, name string, data []byte, ours bool) error {
 	dir, err := filepath.EvalSymlinks(dir)
 	if err != nil {
 		return err
 	}
-	if err := folder.CheckWay(dir, name, ours); err != nil {
+	path := filepath.Join(dir, name)
+	if err := folder.CheckWay(dir, name, func() bool { return ours || signed(path) }); err != nil {
 		return err
 	}
-	path := filepath.Join(dir, name)
 	if err := os.Mkdir(filepath.Dir(path), 0o777); err != nil && !errors.Is(err, fs.ErrExist) {
 		return err
 	}

@@ -96,7 +96,7 @@ func redraw(dir string) (err error) {
 	}
 	for _, file := range page.Files {
 		listed := slices.Contains(m.Files, file.Name)
-		if err := replaceFile(dir, file.Name, file.Data, func() bool { return listed || signed(filepath.Join(dir, file.Name)) }); err != nil {
+		if err := replaceFile(dir, file.Name, file.Data, listed); err != nil {
 			return err
 		}
 		if !listed {
@@ -111,7 +111,7 @@ func redraw(dir string) (err error) {
 	if err != nil {
 		return err
 	}
-	return replaceFile(dir, manifestFile, data, func() bool { return true })
+	return replaceFile(dir, manifestFile, data, true)
 }
 
 // load reads a result's tables. What the manifest lacks is taken from them.

@@ -158,8 +158,8 @@ func fileSum(path string) (string, error) {
 	return hex.EncodeToString(hash.Sum(nil)), err
 }
 
-// signed reports whether a page, figure or table says that rnglab wrote it,
-// which settles the matter where the manifest is lost.
+// signed reports whether a file says that rnglab wrote it, which settles the
+// matter where the manifest is lost or damaged.
 func signed(path string) bool {
 	file, err := os.Open(path)
 	if err != nil {
@@ -167,7 +167,10 @@ func signed(path string) bool {
 	}
 	defer file.Close()
 	signature, edge := report.Signature, make([]byte, 256)
-	if strings.HasSuffix(path, tableEnding) {
+	switch filepath.Ext(path) {
+	case filepath.Ext(manifestFile):
+		signature = `"format": "rnglab `
+	case tableEnding:
 		signature = tablefile.Creator
 		_, _ = file.Seek(-int64(len(edge)), io.SeekEnd) // a shorter file is read whole
 	}

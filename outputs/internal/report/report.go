@@ -7,6 +7,8 @@ import (
 	"embed"
 	"fmt"
 	"html/template"
+	"slices"
+	"strings"
 	"sync"
 
 	"github.com/rnglab/rnglab/internal/table"
@@ -77,6 +79,7 @@ type view struct {
 	Abstract
 	Derived     []study.Cell
 	Warnings    []string
+	Tables      []*table.Table // by name
 	League      *study.Sheet
 	Sections    []section
 	Figures     []figure.Figure
@@ -97,6 +100,7 @@ func Draw(r *table.Result) (*Page, error) {
 		Result: r, Abstract: Abstract{Headline: s.Headline(), Expectations: s.Tally()},
 		Warnings: r.Warnings, League: s.League(maxLines), Figures: figure.League(s), Definitions: s.Definitions(maxLines),
 	}
+	v.Tables = slices.SortedFunc(slices.Values(r.Tables), func(a, b *table.Table) int { return strings.Compare(a.Name, b.Name) })
 	if more := len(r.Warnings) - maxWarnings; more > 0 {
 		v.Warnings = append(r.Warnings[:maxWarnings:maxWarnings], fmt.Sprintf("The manifest holds %d more.", more))
 	}
