@@ -1,0 +1,104 @@
+package generators
+
+import (
+	"slices"
+
+	"github.com/rnglab/rnglab/internal/param"
+	"github.com/rnglab/rnglab/internal/stream"
+)
+
+var twistedFamily = &stream.Family{
+	Type: "twisted_gfsr",
+	Help: "twisted GFSR: X = X₋q xor (X₋p >> 1), xor a if X₋p is odd; not tempered",
+	Params: slices.Concat([]param.Decl{
+		twoLagsParam(2000),
+		{Name: "a", Kind: param.Big, Min: 1, Help: "the twist, a word whose top bit is set"},
+		{Name: "word_bits", Kind: param.Int, Default: int64(32), Min: 1, Max: 64, Help: "the bits in a word"},
+	}, laggedInitParams),
+	Build: buildTwisted,
+}
+
+func buildTwisted(v param.Values) (*stream.Generator, error) {
+	long, short, err := twoLags(v)
+	if err != nil {
+		return nil, err
+	}
+	a, width := v.Big("a"), int(v.Int("word_bits"))
+	if a.BitLen() != width {
+		return nil, param.Errorf("a", "must have exactly word_bits = %d bits, or each step loses one; %#x has %d", width, a, a.BitLen())
+	}
+	first, err := newLaggedInit(v, initByWord)
+	if err != nil {
+		return nil, err
+	}
+	f := twist{long: long, short: short, width: width, a: a.Uint64()}
+	return fromTable(f.describe(""), first, long, f.openAfter), nil
+}
+
+// tt800 is Matsumoto and Kurita's generator with the tempering of 1996, seeded
+// as GSL seeds it. Its first numbers are its table.
+func tt800() *stream.Generator {
+	f := twist{long: 25, short: 18, width: 32, a: 0x8ebfd028, temper: func(words []uint64) {
+		for i, x := range words {
+			x ^= x << 7 & 0x2b5b2500
+			x ^= x << 15 & 0xdb8b0000
+			words[i] = x ^ x>>16
+		}
+	}}
+	g := f.describe("tt800")
+	g.CheckSeed = gslSeeds
+	return fromSeed(g, func(seed uint64) stream.Source { return f.open(gslSeedWords(seed, f.long)) })
+}
+
+// A twist is X = X₋short ⊕ (Y >> 1) ⊕ (a if Y is odd). Y is X₋long, but for
+// its lowest split bits, which come from the word after.
+type twist struct {
+	long, short  int
+	width, split int
+	a            uint64
+	temper       func(words []uint64) // nil to leave the words as they are
+}
+
+func (f twist) extend(x []uint64) {
+	dst, low, a := x[f.long:], uint64(1)<<f.split-1, f.a
+	oldest, after, near := x[:len(dst)], x[1:][:len(dst)], x[f.long-f.short:][:len(dst)]
+	for i := range dst {
+		y := oldest[i]&^low | after[i]&low
+		dst[i] = near[i] ^ y>>1 ^ a&-(y&1)
+	}
+}
+
+func (f twist) describe(definition string) stream.Generator {
+	return stream.Generator{Definition: definition, Range: stream.Bits(f.width), Period: lessOne(twoTo(f.long*f.width - f.split)), Cost: 2.5}
+}
+
+// open returns the source whose first words are the table.
+func (f twist) open(table []uint64) stream.Source {
+	return &twistedSource{newHistory(table), f}
+}
+
+// openAfter returns the source of the words that follow the table.
+func (f twist) openAfter(table []uint64) stream.Source {
+	x := slices.Concat(table, table)
+	f.extend(x)
+	return f.open(x[f.long:])
+}
+
+// A twistedSource gives out each word as it leaves the state.
+type twistedSource struct {
+	history
+	rule twist
+}
+
+func (s *twistedSource) Fill(dst []uint64) (int, error) {
+	for rest := dst; len(rest) > 0; {
+		x := s.grow(len(rest))
+		s.rule.extend(x)
+		n := copy(rest, x[:len(x)-s.order])
+		if s.rule.temper != nil {
+			s.rule.temper(rest[:n])
+		}
+		rest = rest[n:]
+	}
+	return len(dst), nil
+}
