@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rnglab/rnglab/internal/schema"
+	"github.com/rnglab/rnglab/internal/stattest"
 )
 
 // LeastSweep is how many lengths an onset needs: it is three fails running.
@@ -36,8 +37,12 @@ func (c *Claim) bind(where Selector, setups []*Setup) string {
 
 func (c *Claim) bindSelector(where Selector, want *Want, setups []*Setup) string {
 	var matched []*Setup
+	var test *stattest.Test
+	var level schema.Level
 	for _, s := range setups {
-		level := schema.LevelOf(s.Test, c.Quantity)
+		if s.Test != test {
+			test, level = s.Test, schema.LevelOf(s.Test, c.Quantity)
+		}
 		if level == schema.Absent || !where.MatchesSetup(s) || !s.hasRow(where, level) {
 			continue
 		}

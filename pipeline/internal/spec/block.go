@@ -22,7 +22,7 @@ type block struct {
 	references []placed[*Generator]
 	k          []placed[int64]
 	injections []placed[Injection]
-	axes       []axis
+	axes       []*axis
 	seeds      []placed[int64]
 	exclude    []Selector
 	rule       string
@@ -32,6 +32,21 @@ type block struct {
 type axis struct {
 	name   string
 	values []placed[any]
+	places map[any]*node // made when a mistake first needs one
+}
+
+// placeOf returns where one of the axis's values is written.
+func (a *axis) placeOf(value any) *node {
+	if len(a.values) == 1 {
+		return a.values[0].at
+	}
+	if a.places == nil {
+		a.places = map[any]*node{}
+		for _, v := range a.values {
+			a.places[v.value] = v.at
+		}
+	}
+	return a.places[value]
 }
 
 var (
@@ -169,14 +184,16 @@ func (r *reader) axes(b *block, layers []layer) {
 	for _, d := range b.test.Params {
 		switch n := given[d.Name]; {
 		case n != nil:
-			b.axes = append(b.axes, axis{d.Name, r.axis(n, d)})
+			b.axes = append(b.axes, &axis{name: d.Name, values: r.axis(n, d)})
 		case d.Default != nil:
-			b.axes = append(b.axes, axis{d.Name, []placed[any]{{d.Default, b.at}}})
+			b.axes = append(b.axes, &axis{name: d.Name, values: []placed[any]{{d.Default, b.at}}})
 		case required(d):
 			r.missing(b.misspelt, cmp.Or(b.keys["params"], b.at), "the test %s needs %s under params: %s", b.test.Name, d.Name, d.Help)
 		}
 	}
 }
+
+const paramsOf = "the params of "
 
 // readParams reads the params of a layer that applies to these tests. Each
 // test takes those that it knows.
@@ -189,7 +206,7 @@ func (r *reader) readParams(l *layer, tests ...*stattest.Test) {
 		known = append(known, names(t.Params)...)
 		testNames = append(testNames, t.Name)
 	}
-	params := r.layer(l.keys["params"], "the params of "+strings.Join(sortedSet(testNames), ", "), sortedSet(known))
+	params := r.layer(l.keys["params"], paramsOf+strings.Join(sortedSet(testNames), ", "), sortedSet(known))
 	l.params, l.misspelt = params.keys, l.misspelt || params.misspelt
 }
 

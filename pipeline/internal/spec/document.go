@@ -3,9 +3,10 @@ package spec
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"regexp"
-	"strconv"
+	"sort"
 	"strings"
 	"unicode/utf8"
 
@@ -27,32 +28,39 @@ func (r *reader) document(raw []byte) *node {
 	if !r.printable(lines) {
 		return nil
 	}
-	decoder := yaml.NewDecoder(strings.NewReader(text))
-	var root *node
-	for {
-		var doc node
-		if err := decoder.Decode(&doc); errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			r.syntaxError(lines, err)
-			return nil
-		}
-		if body := doc.Content[0]; !isNull(body) && root != nil {
-			r.errorf(body, "a second YAML document starts here; keep one spec a file, or use matrix")
-			return nil
-		} else if !isNull(body) {
-			root = body
-		}
-	}
-	if root == nil {
+	documents, err := decode(text)
+	switch {
+	case err != nil:
+		r.syntaxError(lines)
+		return nil
+	case len(documents) == 0:
 		r.errorf(start, "the spec is empty; `rnglab init` writes one to start from")
 		return nil
+	case len(documents) > 1:
+		r.errorf(documents[1], "a second YAML document starts here; keep one spec a file, or use matrix")
+		return nil
 	}
+	root := documents[0]
 	budget := mostNodes
 	if !r.resolveAliases(root, root, 0, &budget) {
 		return nil
 	}
 	return root
+}
+
+// decode returns the documents of text that are not empty.
+func decode(text string) (documents []*node, err error) {
+	for decoder := yaml.NewDecoder(strings.NewReader(text)); ; {
+		var doc node
+		if err := decoder.Decode(&doc); errors.Is(err, io.EOF) {
+			return documents, nil
+		} else if err != nil {
+			return nil, err
+		}
+		if body := doc.Content[0]; !isNull(body) {
+			documents = append(documents, body)
+		}
+	}
 }
 
 // toUTF8 undoes what editors do to a text: byte-order marks, UTF-16, CR.
@@ -80,7 +88,7 @@ func (r *reader) printable(lines []string) bool {
 			case c == utf8.RuneError && size == 1:
 				r.errorf(new(at), "the byte 0x%02x is not UTF-8; save the spec as UTF-8", line[0])
 				return false
-			case c < ' ' && c != '\t', c >= 0x7f && c < 0xa0 && c != 0x85:
+			case c < ' ' && c != '\t', c >= 0x7f && c < 0xa0 && c != 0x85, c == 0xfffe, c == 0xffff:
 				r.errorf(new(at), "the control character %U cannot stand in a spec; is this a YAML file?", c)
 				return false
 			}
@@ -91,39 +99,39 @@ func (r *reader) printable(lines []string) bool {
 }
 
 var (
-	yamlError    = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)`)
-	unknownAlias = regexp.MustCompile(`unknown anchor '(.*)' referenced`)
-	tabIndent    = regexp.MustCompile(`^( *)\t\s*[^\s#]`)
+	yamlPrefix = regexp.MustCompile(`^yaml: (line \d+: )?`)
+	tabIndent  = regexp.MustCompile(`^( *)\t\s*[^\s#]`)
 )
 
-func (r *reader) syntaxError(lines []string, err error) {
-	tabs := false
-	for i, line := range lines {
-		if m := tabIndent.FindStringSubmatch(line); m != nil {
-			tabs = true
-			r.errorf(&node{Line: i + 1, Column: len(m[1]) + 1}, "a tab is used for indentation; YAML needs spaces")
-		}
+// syntaxError finds the line at fault: the first with which the text fails as
+// the whole does. The parser's own line is often where the mapping began.
+func (r *reader) syntaxError(lines []string) {
+	failure := func(count int) string {
+		// The parser words an error on its first line otherwise, so that stays empty.
+		_, err := decode("\n" + strings.Join(lines[:count], "\n") + "\n")
+		return fmt.Sprint(err)
 	}
-	if tabs {
+	whole := failure(len(lines))
+	first := sort.Search(len(lines)-1, func(i int) bool { return failure(i+1) == whole })
+	if tabIndent.MatchString(lines[first]) {
+		for i, line := range lines[first:] {
+			if m := tabIndent.FindStringSubmatch(line); m != nil {
+				r.errorf(&node{Line: first + i + 1, Column: len(m[1]) + 1}, "a tab is used for indentation; YAML needs spaces")
+			}
+		}
 		return
 	}
-	line, cause := 1, err.Error()
-	if m := yamlError.FindStringSubmatch(cause); m != nil {
-		cause = m[2]
-		line, _ = strconv.Atoi(m[1])
+	at := &node{Line: first + 1, Column: len(lines[first]) - len(strings.TrimLeft(lines[first], " ")) + 1}
+	switch cause := yamlPrefix.ReplaceAllString(whole, ""); {
+	case strings.Contains(cause, "max depth"):
+		r.errorf(at, "over the nesting limit of %d", mostDepth)
+	case strings.Contains(cause, "mapping values are not allowed"):
+		r.errorf(at, "not valid YAML: a key cannot start here; check the indentation, and quote text that holds a colon")
+	case strings.Contains(cause, "expected key"), strings.Contains(cause, "expected '-'"):
+		r.errorf(at, "not valid YAML: %s; check the indentation", cause)
+	default:
+		r.errorf(at, "not valid YAML: %.200s", cause)
 	}
-	if strings.Contains(cause, "max depth") {
-		cause = "it is over the nesting limit of " + strconv.Itoa(mostDepth)
-	}
-	if m := unknownAlias.FindStringSubmatch(cause); m != nil {
-		for line < len(lines) && !strings.Contains(lines[line], "*"+m[1]) {
-			line++
-		}
-		line++
-	}
-	line = min(max(line, 1), len(lines))
-	indent := len(lines[line-1]) - len(strings.TrimLeft(lines[line-1], " "))
-	r.errorf(&node{Line: line, Column: indent + 1}, "not valid YAML from here on: %s", cause)
 }
 
 // resolveAliases replaces each alias under n by what it stands for. It counts

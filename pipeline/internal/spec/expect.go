@@ -73,6 +73,9 @@ func (r *reader) expectation(n *node, words vocabulary, profileNames []string) *
 	if f["differs"] != nil && len(x.Claims) > 0 {
 		r.differs(f["differs"], x, words)
 	}
+	if r.failures > before {
+		x.Claims = nil // half read, they would match no run
+	}
 	return x
 }
 

@@ -16,6 +16,7 @@ type matrix struct {
 	setups []*draft
 	byKey  map[setupKey]*draft
 	byName map[string]*Generator
+	whole  bool // no mistake has kept a run out
 }
 
 // draft is a setup with the places in the spec that it came from.
@@ -37,18 +38,23 @@ type setupKey struct {
 
 func (r *reader) expand(blocks []*block) *matrix {
 	m := &matrix{byKey: map[setupKey]*draft{}, byName: map[string]*Generator{}}
-	blocks = slices.DeleteFunc(slices.Clone(blocks), func(b *block) bool { return !b.sound })
 	total := 0.0
 	for _, b := range blocks {
-		if total += b.size(); total > mostRuns {
+		if !b.sound {
+			r.checkSeedsAlone(b)
+		} else if total += b.size(); total > mostRuns {
 			r.errorf(b.at, "the matrix has %.0f runs or more, over the limit of %d runs", total, mostRuns)
 			return m
 		}
 	}
+	m.whole = len(blocks) > 0
 	for _, b := range blocks {
-		r.expandBlock(m, b)
+		if m.whole = m.whole && b.sound && !b.misspelt; b.sound {
+			r.expandBlock(m, b)
+		}
 	}
-	if len(m.setups) == 0 && r.failures == 0 {
+	if len(m.setups) == 0 && m.whole {
+		m.whole = false
 		r.errorf(blocks[0].keys["exclude"], "exclude leaves no run")
 	}
 	for _, d := range slices.Clone(m.setups) {
@@ -59,11 +65,20 @@ func (r *reader) expand(blocks []*block) *matrix {
 
 // size counts the runs before exclude.
 func (b *block) size() float64 {
-	size := float64(len(b.generators)) * float64(len(b.k)) * float64(len(b.injections)) * float64(len(b.seeds))
+	size := float64(len(b.generators)+b.addedReferences()) * float64(len(b.k)) * float64(len(b.injections)) * float64(len(b.seeds))
 	for _, a := range b.axes {
 		size *= float64(len(a.values))
 	}
 	return size
+}
+
+// addedReferences counts those that are not among the generators.
+func (b *block) addedReferences() int {
+	names := map[string]bool{}
+	for _, g := range slices.Concat(b.generators, b.references) {
+		names[g.value.Name] = true
+	}
+	return len(names) - len(b.generators)
 }
 
 // points returns the product of the axes, the last varying fastest.
@@ -90,20 +105,30 @@ func (r *reader) expandBlock(m *matrix, b *block) {
 			for _, inject := range b.injections {
 				for _, p := range points {
 					s := &Setup{Test: b.test, Generator: g.value, K: k.value, Inject: inject.value, Params: p, Rule: b.rule, Alpha: b.alpha}
-					var starts []stream.Start
-					for i, seed := range b.seeds {
-						excluded := func(x Selector) bool { return x.MatchesSetup(s) && x.Allows("seed", seed.value) }
-						if !slices.ContainsFunc(b.exclude, excluded) {
-							starts = append(starts, stream.Start{Seed: seed.value, Slice: i, Slices: len(b.seeds)})
-						}
-					}
-					if len(starts) > 0 {
+					if starts := b.starts(s); len(starts) > 0 {
 						r.add(m, &draft{Setup: s, block: b, generatorAt: g.at, injectAt: inject.at}, starts)
 					}
 				}
 			}
 		}
 	}
+}
+
+// starts returns the seeds at which the block does not exclude s.
+func (b *block) starts(s *Setup) []stream.Start {
+	var exclude []Selector
+	for _, x := range b.exclude {
+		if x.MatchesSetup(s) {
+			exclude = append(exclude, x)
+		}
+	}
+	var starts []stream.Start
+	for i, seed := range b.seeds {
+		if !slices.ContainsFunc(exclude, func(x Selector) bool { return x.Allows("seed", seed.value) }) {
+			starts = append(starts, stream.Start{Seed: seed.value, Slice: i, Slices: len(b.seeds)})
+		}
+	}
+	return starts
 }
 
 // add puts d's runs in the matrix. Blocks may overlap: a setup that is there

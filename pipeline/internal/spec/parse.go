@@ -70,7 +70,7 @@ func Parse(source Source) (*Experiment, error) {
 	chosen := cmp.Or(variants[source.Profile], variants[""])
 	m := r.expand(chosen.blocks)
 	r.prepare(m, e)
-	if r.failures == 0 {
+	if m.whole && ok && (chosen == variants[""] || r.failures == 0) {
 		r.attachExpectations(e, chosen, variants[""])
 	}
 	if err := r.err(); err != nil {
@@ -103,9 +103,11 @@ func (r *reader) variant(top, profile layer, profileNames []string) *variant {
 	v := &variant{blocks: r.blocks(top, matrix, profile), ownExpect: profile.keys["expect"] != nil}
 	words := r.vocabulary(v.blocks)
 	for _, b := range v.blocks {
+		before := r.failures
 		for _, item := range r.optionalList(b.keys["exclude"], "exclude") {
 			b.exclude = append(b.exclude, r.selector(item, "exclude", words))
 		}
+		b.sound = b.sound && r.failures == before
 	}
 	for _, item := range r.optionalList(cmp.Or(profile.keys["expect"], top.keys["expect"]), "expect") {
 		v.expectations = append(v.expectations, r.expectation(item, words, profileNames))
@@ -123,6 +125,10 @@ func (r *reader) profiles(top layer) (map[string]layer, []string) {
 			if cause := folderNameFault(e.key.Value); cause != "" {
 				r.errorf(e.key, "the profile's name %.60q %s; it becomes part of a folder's name", e.key.Value, cause)
 				continue
+			}
+			if len(names) == mostProfiles {
+				r.errorf(e.key, "over the limit of %d profiles", mostProfiles)
+				break
 			}
 			names = append(names, e.key.Value)
 			profiles[e.key.Value] = r.layer(e.value, "a profile", profileKeys)

@@ -34,6 +34,9 @@ func (r *reader) prepare(m *matrix, e *Experiment) {
 	}
 	reported := map[place]bool{}
 	for _, d := range m.setups {
+		for _, run := range d.Runs {
+			r.checkSeed(d.block, placed[*Generator]{d.Generator, d.generatorAt}, run.Start)
+		}
 		at, err := d.prepare(streams)
 		if p := (place{at, d.Generator.Name}); err != nil && !reported[p] {
 			reported[p] = true
@@ -55,14 +58,6 @@ func (r *reader) prepare(m *matrix, e *Experiment) {
 // prepare returns, with an error, the place to blame.
 func (d *draft) prepare(streams map[streamKey]*stream.Generator) (*node, error) {
 	g := d.Generator
-	for _, run := range d.Runs {
-		if g.CheckSeed == nil {
-			break
-		}
-		if err := g.CheckSeed(run.Start.Seed); err != nil {
-			return d.seedAt(run.Start.Seed), fmt.Errorf("%s cannot take the seed %d: %w", g.Name, run.Start.Seed, err)
-		}
-	}
 	key := streamKey{g.Generator, d.K, d.Inject}
 	if streams[key] == nil {
 		s := generators.Decimate(g.Generator, d.K)
@@ -140,24 +135,10 @@ func (run *Run) TooShort() error {
 		g.Name, g.Length*g.Draws, run.Setup, about, all, number.Count(run.Start.Slices, "slice"), each)
 }
 
-func (d *draft) seedAt(seed int64) *node {
-	for _, s := range d.block.seeds {
-		if s.value == seed && s.at != nil {
-			return s.at
-		}
-	}
-	return cmp.Or(d.block.keys["seeds"], d.generatorAt)
-}
-
 func (d *draft) paramAt(name string) *node {
 	for _, a := range d.block.axes {
-		if a.name != name {
-			continue
-		}
-		for _, v := range a.values {
-			if len(a.values) == 1 || v.value == d.Params[name] {
-				return v.at
-			}
+		if a.name == name {
+			return a.placeOf(d.Params[name])
 		}
 	}
 	return nil

@@ -10,7 +10,9 @@ import (
 
 	"gopkg.in/yaml.v3"
 
+	"github.com/rnglab/rnglab/internal/stattest"
 	"github.com/rnglab/rnglab/internal/suggest"
+	"github.com/rnglab/rnglab/tests"
 )
 
 // reader collects a spec's mistakes. Its methods note each and carry on, so
@@ -18,8 +20,9 @@ import (
 type reader struct {
 	source   Source
 	mistakes []mistake
-	failures int // how often a mistake was met, repeats included
-	values   int // that ranges have expanded to
+	failures int  // how often a mistake was met, repeats included
+	values   int  // read so far
+	stopped  bool // by the limit on values; what is unread would only seem missing
 
 	defined map[string]*node // generators by lower-case name
 	built   map[*node]*Generator
@@ -33,7 +36,7 @@ type mistake struct {
 
 func (r *reader) errorf(at *node, format string, args ...any) {
 	r.failures++
-	if len(r.mistakes) > mostErrors {
+	if r.stopped || len(r.mistakes) > mostErrors {
 		return
 	}
 	if m := (mistake{at.Line, at.Column, fmt.Sprintf(format, args...)}); !slices.Contains(r.mistakes, m) {
@@ -56,12 +59,28 @@ func (r *reader) err() error {
 	return errors.Join(all...)
 }
 
+// spend bounds the time and memory that reading takes.
+func (r *reader) spend(at *node, values int) bool {
+	if r.stopped {
+		r.failures++
+		return false
+	}
+	if r.values += values; r.values > mostValues {
+		r.errorf(at, "the spec is over the limit of %d values in all, counting ranges and what blocks and profiles inherit", mostValues)
+		r.stopped = true
+	}
+	return !r.stopped
+}
+
 type entry struct{ key, value *node }
 
 // entries returns a mapping's pairs in order, with YAML's merge key applied.
 func (r *reader) entries(n *node, what string) []entry {
 	if n.Kind != yaml.MappingNode {
 		r.errorf(n, "%s must be a mapping of key: value, not %s", what, describe(n))
+		return nil
+	}
+	if !r.spend(n, len(n.Content)) {
 		return nil
 	}
 	var own, merged []entry
@@ -110,8 +129,14 @@ func (r *reader) fields(n *node, what string, known ...string) map[string]*node 
 
 func (r *reader) unknownKey(key *node, what string, known []string) {
 	hint := suggest.Hint(key.Value, known)
-	if strings.Contains(key.Value, ":") {
+	takes := func(t *stattest.Test) bool { return slices.Contains(names(t.Params), key.Value) }
+	switch {
+	case strings.Contains(key.Value, ":"):
 		hint = "a colon needs a space after it"
+	case slices.Contains(known, "params") && slices.ContainsFunc(tests.All(), takes):
+		hint = "it belongs under params"
+	case strings.HasPrefix(what, paramsOf) && slices.Contains(specKeys, key.Value):
+		hint = "it belongs beside params, not under it"
 	}
 	r.errorf(key, "unknown key %.60q in %s; %s", key.Value, what, hint)
 }
@@ -126,6 +151,8 @@ func (r *reader) list(n *node, what string) []*node {
 		return []*node{n}
 	case len(n.Content) == 0:
 		r.errorf(n, "%s is an empty list", what)
+	case !r.spend(n, len(n.Content)):
+		return nil
 	}
 	return n.Content
 }

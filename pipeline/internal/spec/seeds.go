@@ -1,7 +1,10 @@
 package spec
 
 import (
+	"cmp"
+
 	"github.com/rnglab/rnglab/internal/param"
+	"github.com/rnglab/rnglab/internal/stream"
 )
 
 var (
@@ -17,7 +20,8 @@ func (r *reader) seeds(n *node) []placed[int64] {
 	case n == nil:
 		values = defaultSeeds
 	case lookup(n, "count") != nil:
-		count, ok := r.integer(r.fields(n, "seeds", "count")["count"], seedCountDecl)
+		r.fields(n, "seeds", "count")
+		count, ok := r.integer(lookup(n, "count"), seedCountDecl)
 		if ok && count > mostRuns {
 			r.errorf(n, "%d seeds are over the limit of %d runs", count, mostRuns)
 		} else if ok && r.spend(n, int(count)) {
@@ -57,4 +61,30 @@ func mixedSeeds(count int) []int64 {
 		seeds[i] = int64(2*x + 1)
 	}
 	return seeds
+}
+
+// checkSeed blames the seed where the spec spells it out, and else the generator.
+func (r *reader) checkSeed(b *block, g placed[*Generator], start stream.Start) {
+	if g.value.CheckSeed == nil {
+		return
+	}
+	if err := g.value.CheckSeed(start.Seed); err != nil {
+		at := g.at
+		if i := start.Slice; i < len(b.seeds) && b.seeds[i].value == start.Seed {
+			at = cmp.Or(b.seeds[i].at, b.keys["seeds"], at)
+		}
+		r.errorf(at, "%s cannot take the seed %d: %v", g.value.Name, start.Seed, err)
+	}
+}
+
+// checkSeedsAlone serves a block with too many mistakes to be expanded.
+func (r *reader) checkSeedsAlone(b *block) {
+	for _, g := range b.generators {
+		if b.keys["exclude"] != nil || !r.spend(b.at, len(b.seeds)) {
+			return
+		}
+		for i, seed := range b.seeds {
+			r.checkSeed(b, g, stream.Start{Seed: seed.value, Slice: i})
+		}
+	}
 }

@@ -194,6 +194,8 @@ func (r *reader) selector(n *node, what string, words vocabulary) Selector {
 			r.unknownKey(e.key, what, slices.Sorted(maps.Keys(words.keys)))
 		case e.key.Value == "bit" && what == "exclude":
 			r.errorf(e.key, "a run reads all its bits at once; choose them with bits under params")
+		case e.key.Value == "generator":
+			s = append(s, NewCondition(e.key.Value, r.generatorNames(e.value, d.Choices)...))
 		case d.Kind == param.Int && e.value.Value == "none":
 			s = append(s, NewCondition(e.key.Value, nil))
 		default:
@@ -201,4 +203,18 @@ func (r *reader) selector(n *node, what string, words vocabulary) Selector {
 		}
 	}
 	return s
+}
+
+// generatorNames reads names as generators does, short forms included.
+func (r *reader) generatorNames(n *node, known []string) []any {
+	var names []placed[any]
+	for _, item := range r.list(n, "generator") {
+		spelt := *item
+		named, builtIn := generators.Lookup(item.Value)
+		if builtIn && r.defined[strings.ToLower(item.Value)] == nil {
+			spelt.Value = named.Name
+		}
+		names = append(names, placed[any]{r.choice(&spelt, "generator", known...), item})
+	}
+	return valuesOf(distinct(names))
 }

@@ -12,12 +12,13 @@ import (
 
 // The limits of a spec.
 const (
-	MostBytes  = 1 << 20
-	mostRuns   = 1_000_000
-	mostDepth  = 32
-	mostNodes  = 1_000_000 // once aliases are expanded
-	mostValues = 5_000_000 // in all ranges together
-	mostErrors = 50
+	MostBytes    = 1 << 20
+	mostRuns     = 1_000_000
+	mostDepth    = 32
+	mostNodes    = 1_000_000 // once aliases are expanded
+	mostValues   = 5_000_000 // read in all, since each block and profile reads again what it inherits
+	mostProfiles = 100
+	mostErrors   = 50
 )
 
 // Version is the newest version of the spec format.

@@ -86,14 +86,14 @@ func (r *reader) big(n *node, d param.Decl) *big.Int {
 	return value
 }
 
-var thousands = regexp.MustCompile(`^0\d\d$`)
+var thousands = regexp.MustCompile(`^\d{1,3},0\d\d$`)
 
 // numberList is list, less the trap that YAML reads [1,000] as two items.
 func (r *reader) numberList(n *node, what string) []*node {
 	items := r.list(n, what)
 	for i := 1; i < len(items); i++ {
 		before, item := items[i-1], items[i]
-		if thousands.MatchString(item.Value) && item.Line == before.Line && item.Column == before.Column+len(before.Value)+1 {
+		if thousands.MatchString(before.Value+","+item.Value) && item.Line == before.Line && item.Column == before.Column+len(before.Value)+1 {
 			r.errorf(before, "%s: \"%s,%s\" has a thousands separator; leave it out or use _", what, before.Value, item.Value)
 			return nil
 		}
@@ -151,18 +151,6 @@ func (r *reader) span(n *node, d param.Decl) []placed[int64] {
 		values[i] = placed[int64]{from + int64(i)*step, n}
 	}
 	return values
-}
-
-// spend bounds the memory that many large ranges can take together.
-func (r *reader) spend(at *node, values int) bool {
-	if r.values > mostValues {
-		r.failures++
-		return false
-	}
-	if r.values += values; r.values > mostValues {
-		r.errorf(at, "the spec's ranges are over the limit of %d values in all", mostValues)
-	}
-	return r.values <= mostValues
 }
 
 // axis reads the values that a test's parameter takes in turn.
