@@ -2,4 +2,4 @@ package tests
 
 import "github.com/rnglab/rnglab/internal/stattest"
 
-var otherTests = []*stattest.Test{}
+var otherTests = []*stattest.Test{equidistributionTest, dtupleTest, rankTest, conditionTest, gaussianTest}

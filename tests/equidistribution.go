@@ -1,0 +1,72 @@
+package tests
+
+import (
+	"errors"
+	"math"
+
+	"github.com/rnglab/rnglab/internal/param"
+	"github.com/rnglab/rnglab/internal/stattest"
+	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/tests/internal/bitcount"
+	"github.com/rnglab/rnglab/tests/internal/stat"
+)
+
+var equidistributionTest = &stattest.Test{
+	Name:    "equidistribution",
+	Help:    "is each bit a one half of the time?",
+	Version: 1,
+	Params: []param.Decl{
+		stattest.Bits,
+		{Name: "samples", Kind: param.Int, Default: int64(1e6), Min: 1, Max: 1e18, Help: "how many numbers"},
+	},
+	Columns: []table.Column{
+		{Name: "ones", Type: table.Int, Help: "numbers in which the bit is set"},
+		{Name: "z", Type: table.Real, Help: "(2·ones − samples)/√samples"},
+	},
+	Quorum: stattest.EverySeed,
+	Window: func(param.Values) int { return 1 },
+	Plan: func(p param.Values, _ *stream.Generator) (stattest.Plan, error) {
+		if len(p.Ints("bits")) == 0 {
+			return stattest.Plan{}, errors.New("the stream is too coarse: with M = 1, it has no bits")
+		}
+		return stattest.Plan{Units: p.Int("samples"), PerUnit: 1, Cost: 0.4}, nil
+	},
+	Count:    byWord(countOnes[uint32], countOnes[uint64]),
+	Evaluate: evaluateOnes,
+	Noise: map[string]func(float64, param.Values) float64{
+		"z":    func(float64, param.Values) float64 { return 1 },
+		"ones": func(_ float64, p param.Values) float64 { return math.Sqrt(float64(p.Int("samples"))) / 2 },
+	},
+}
+
+func countOnes[W stream.Word](r *stream.Reader, p param.Values, units int64, t *stattest.Tally) error {
+	var ones bitcount.Ones
+	if err := eachBlock(r, units, func(block []W) { bitcount.Add(&ones, block) }); err != nil {
+		return err
+	}
+	sums := t.Grow(len(p.Ints("bits")))
+	for i, bit := range p.Ints("bits") {
+		sums[i] += ones.At(r.Range, bit)
+	}
+	return nil
+}
+
+// tooEvenFrom is the size from which the thesis rejects exactly half ones: the
+// mark of a bit that has gone round its period.
+const tooEvenFrom = 1e6
+
+func evaluateOnes(p param.Values, _ *stream.Generator, t *stattest.Tally) *stattest.Outcome {
+	outcome, deviation := new(stattest.Outcome), math.Sqrt(float64(t.Units))
+	for i, bit := range p.Ints("bits") {
+		excess := float64(2*t.Sums[i] - t.Units)
+		z := excess / deviation
+		outcome.Rows = append(outcome.Rows, stattest.Row{
+			Bit:      bit,
+			Values:   map[string]any{"ones": t.Sums[i], "z": z},
+			LogP:     stat.LogNormalBoth(max(0, math.Abs(excess)-1) / deviation), // less half a step, as counts are whole
+			Rejected: math.Abs(z) > 3 || excess == 0 && t.Units >= tooEvenFrom,
+		})
+	}
+	return outcome
+}
