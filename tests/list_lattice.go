@@ -2,4 +2,4 @@ package tests
 
 import "github.com/rnglab/rnglab/internal/stattest"
 
-var latticeTests = []*stattest.Test{}
+var latticeTests = []*stattest.Test{clusterTest, wolffTest}

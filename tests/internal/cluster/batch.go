@@ -1,0 +1,140 @@
+package cluster
+
+import (
+	"sync"
+
+	"github.com/rnglab/rnglab/internal/kernel"
+)
+
+// Lanes is how many lattices a Batch scores at once, one in each bit of a word.
+const Lanes = 64
+
+// MaxSize is the widest lattice whose scores fit in kernel.Squares.
+const MaxSize = 1024
+
+// sweeps leaves about one site in a thousand to be searched. Any number gives the same scores.
+const sweeps = 5
+
+const width = kernel.StripWidth
+
+// A Batch scores lattices of one size without labelling their clusters.
+//
+// Every site starts with weight 1 and a bond to each like neighbour. Sweeps pour
+// the weight along the bonds, to and fro, and a site that has poured through its
+// only bond drops out. A small cluster ends as one site that holds its size. In
+// a large one the weight soon heaps up past Largest, and a mark spreads from
+// there. All of this is Boolean algebra, so it runs in every lane at once. The
+// few clusters that outlast the sweeps are searched one at a time.
+//
+// Sites are stored by diagonal, x + y mod size. No bond joins two sites of one
+// diagonal, so vector instructions can pour a whole strip of it into the next.
+type Batch struct {
+	// Colours holds the lattices row by row, lattice i in bit i.
+	Colours []uint64
+
+	size, across int // across is the number of strips in a diagonal
+	strips       []kernel.Strip
+	skewed       []uint64 // Colours by diagonal, with one more at each end of each
+	squares      *kernel.Squares
+}
+
+// NewBatch returns a Batch for size × size lattices, Largest < size ≤ MaxSize.
+func NewBatch(size int) *Batch {
+	b := &Batch{Colours: make([]uint64, size*size), size: size, across: (size + width - 1) / width}
+	b.strips = make([]kernel.Strip, size*b.across)
+	b.skewed = make([]uint64, size*(size+2))
+	b.squares = new(kernel.Squares)
+	return b
+}
+
+// batches keeps the megabytes of a Batch from one short run to the next.
+var batches sync.Pool
+
+func borrowBatch(size int) *Batch {
+	if b, ok := batches.Get().(*Batch); ok && b.size == size {
+		return b
+	}
+	return NewBatch(size)
+}
+
+// Scores returns the score of each of the first n lattices.
+func (b *Batch) Scores(n int) []int64 {
+	b.join(^uint64(0) >> (Lanes - n))
+	for sweep := range sweeps {
+		for d := range b.size {
+			if sweep%2 == 0 {
+				b.pour(d, down)
+				b.pour(d, right)
+			} else {
+				b.pour(b.size-1-d, left)
+				b.pour(b.size-1-d, up)
+			}
+		}
+	}
+	var scores [Lanes]int64
+	for x := 0; x < b.size; x += width {
+		b.collect(x, &scores)
+	}
+	return scores[:n]
+}
+
+// place is a site's diagonal and column.
+type place struct{ d, x int }
+
+func (b *Batch) at(p place) (strip *kernel.Strip, column int) {
+	return &b.strips[p.d*b.across+int(uint(p.x)/width)], int(uint(p.x) % width)
+}
+
+func (b *Batch) neighbour(p place, direction int) place {
+	step := steps[direction]
+	return place{wrap(p.d+step.x+step.y, b.size), wrap(p.x+step.x, b.size)}
+}
+
+// join resets the sites, and bonds like neighbours in the given lanes. To open
+// the commonest loop, it leaves out the top bond of each 2×2 square of one colour.
+func (b *Batch) join(lanes uint64) {
+	size := b.size
+	diagonal := func(d int) []uint64 { return b.skewed[wrap(d, size)*(size+2):][:size+2] }
+	for d := range size {
+		colours := diagonal(d)
+		for x := range size {
+			colours[x+1] = b.Colours[wrap(d-x, size)*size+x]
+		}
+		colours[0], colours[size+1] = colours[size], colours[1]
+	}
+	for d := range size {
+		for x := 0; x < size; x += width {
+			strip, _ := b.at(place{d, x})
+			joinStrip(strip, min(width, size-x), lanes, diagonal(d - 1)[x:], diagonal(d)[x:], diagonal(d + 1)[x:], diagonal(d + 2)[x:])
+		}
+	}
+}
+
+// joinStrip sets up n sites from the colours of four diagonals, which start one column early.
+func joinStrip(s *kernel.Strip, n int, lanes uint64, before, here, after, beyond []uint64) {
+	for i := range n {
+		c := here[i+1]
+		likeBelow := lanes &^ (c ^ after[i+1])
+		s.Bond[down][i] = likeBelow
+		s.Bond[up][i] = lanes &^ (c ^ before[i+1])
+		s.Bond[left][i] = lanes &^ (c ^ before[i] | likeBelow&^(c^here[i]))
+		s.Bond[right][i] = lanes &^ (c ^ after[i+2] | likeBelow&^(c^beyond[i+2]))
+		s.Weight[0][i] = lanes
+	}
+	for k := 1; k < len(s.Weight); k++ {
+		clear(s.Weight[k][:n])
+	}
+	clear(s.Large[:n])
+}
+
+// pour pours diagonal d in one direction, in stretches that stay within a strip on both sides.
+func (b *Batch) pour(d, direction int) {
+	for p := (place{d, 0}); p.x < b.size; {
+		q := b.neighbour(p, direction)
+		from, i := b.at(p)
+		to, j := b.at(q)
+		n := min(width-max(i, j), b.size-max(p.x, q.x))
+		kernel.Pour(from, i, to, j, direction, n)
+		p.x += n
+	}
+}

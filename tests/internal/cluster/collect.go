@@ -1,0 +1,62 @@
+package cluster
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/rnglab/rnglab/internal/kernel"
+)
+
+// collect adds to scores the clusters found in the strips that start at column x.
+func (b *Batch) collect(x int, scores *[Lanes]int64) {
+	n := min(width, b.size-x)
+	for d := range b.size {
+		strip, _ := b.at(place{d, x})
+		kernel.AddSquares(b.squares, strip, 0, n)
+		for i, open := range b.squares.Open[:n] {
+			for ; open != 0; open &= open - 1 {
+				lane := bits.TrailingZeros64(open)
+				scores[lane] += b.search(place{d, x + i}, lane)
+			}
+		}
+	}
+	for k := range b.squares.Sum {
+		digits := b.squares.Sum[k][:n]
+		for _, word := range digits {
+			for ; word != 0; word &= word - 1 {
+				scores[bits.TrailingZeros64(word)] += 1 << k
+			}
+		}
+		clear(digits)
+	}
+}
+
+// search scores what the sweeps left of the cluster at start. It marks the sites
+// that it visits as large, so that no cluster counts twice.
+func (b *Batch) search(start place, lane int) int64 {
+	mask := uint64(1) << lane
+	members := append(make([]place, 0, 2*Largest), start)
+	weight := 0
+	for next := 0; next < len(members) && weight <= Largest; next++ {
+		strip, i := b.at(members[next])
+		// Each member began with a weight of 1, wherever that has gone.
+		if strip.Large[i]&mask != 0 || len(members) > Largest {
+			return 0
+		}
+		strip.Large[i] |= mask
+		for k := range strip.Weight {
+			weight += int(strip.Weight[k][i]>>lane&1) << k
+		}
+		for direction := range strip.Bond {
+			if strip.Bond[direction][i]&mask != 0 {
+				if p := b.neighbour(members[next], direction); !slices.Contains(members, p) {
+					members = append(members, p)
+				}
+			}
+		}
+	}
+	if weight > Largest {
+		return 0
+	}
+	return int64(weight * weight)
+}

@@ -1,0 +1,146 @@
+package tests
+
+import (
+	"math"
+
+	"github.com/rnglab/rnglab/internal/param"
+	"github.com/rnglab/rnglab/internal/stattest"
+	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/tests/internal/autocorr"
+	"github.com/rnglab/rnglab/tests/internal/ising"
+	"github.com/rnglab/rnglab/tests/internal/stat"
+)
+
+// wolffObservables are measured after each update, and reported over L to a power.
+var wolffObservables = [3]struct {
+	name, sum, help string
+	power           float64
+}{
+	{"energy", "sum_bonds", "the mean of Σsᵢsⱼ/L²", 2},
+	{"susceptibility", "sum_m2", "the mean of (Σsᵢ)²/L⁴", 4},
+	{"cluster_size", "sum_flipped", "the mean share of the spins that an update flips", 2},
+}
+
+func wolffEstimateColumns() []table.Column {
+	var means, times []table.Column
+	estimate := func(name, help string) []table.Column {
+		return []table.Column{
+			{Name: name, Type: table.Real, Help: help},
+			{Name: name + "_error", Type: table.Real, Help: "its standard error"},
+			{Name: name + "_z", Type: table.Real, Help: "its distance from the mean of the references, in the standard errors of both"},
+		}
+	}
+	for _, o := range wolffObservables {
+		means = append(means, estimate(o.name, o.help)...)
+		times = append(times, estimate("tau_"+o.name, "the integrated autocorrelation time of "+o.name+", in sweeps")...)
+	}
+	return append(means, times...)
+}
+
+var observableColumn = table.Column{Name: "observable", Type: table.Text, Help: "energy, susceptibility or cluster_size"}
+
+var wolffDetails = []stattest.Detail{{
+	Name: "tau",
+	Help: "the integrated autocorrelation time τ(W) for each window",
+	Columns: []table.Column{
+		observableColumn,
+		{Name: "window_size", Type: table.Int, Help: "the window W, in updates"},
+		{Name: "tau", Type: table.Real, Help: "τ(W), in sweeps; a window at which C does not decay has no row"},
+		{Name: "tau_error", Type: table.Real, Help: "its standard error"},
+		{Name: "chosen", Type: table.Bool, Help: "whether this is the window of the run's τ"},
+	},
+}, {
+	Name: "correlation",
+	Help: "the autocorrelation function C(t)",
+	Columns: []table.Column{
+		observableColumn,
+		{Name: "lag", Type: table.Int, Help: "t, in updates"},
+		{Name: "correlation", Type: table.Real, Help: "C(t)"},
+		{Name: "correlation_error", Type: table.Real, Help: "its standard error"},
+	},
+}}
+
+func evaluateWolff(p param.Values, _ *stream.Generator, t *stattest.Tally) *stattest.Outcome {
+	series, _, _ := loadWolffState(p, t.State) // Count wrote it
+	size, samples := float64(p.Int("size")), float64(t.Units)
+	values, details := map[string]any{}, map[string][][]any{}
+
+	// The energy is the slowest, so its window serves for every error bar.
+	energy, _ := series[0].Estimates()
+	last := energy.SumWindow()
+	flipped, flippedWithout := series[2].Estimates()
+	for i, o := range wolffObservables {
+		whole, without := series[i].Estimates()
+		unit := math.Pow(size, o.power)
+		values[o.sum] = t.Sums[i]
+		values[o.name], values[o.name+"_error"] = float64(t.Sums[i])/samples/unit, whole.MeanError(last)/unit
+
+		chosen := whole.TauWindow()
+		for lag, c := range whole.Correlation {
+			cError := autocorr.Jackknife(len(without), func(b int) float64 { return without[b].At(lag) })
+			details["correlation"] = append(details["correlation"], []any{o.name, int64(lag), c, orNull(cError)})
+			if lag == 0 || math.IsNaN(whole.Tau(lag)) {
+				continue
+			}
+			tau := whole.Tau(lag) * flipped.Mean / (size * size)
+			tauError := orNull(autocorr.Jackknife(len(without), func(b int) float64 {
+				return without[b].Tau(lag) * flippedWithout[b].Mean / (size * size)
+			}))
+			details["tau"] = append(details["tau"], []any{o.name, int64(lag), tau, tauError, lag == chosen})
+			if lag == chosen {
+				values["tau_"+o.name], values["tau_"+o.name+"_error"] = tau, tauError
+			}
+		}
+	}
+	// The error bar is as good as one from samples/(2·last+1) independent values.
+	// Half as many degrees of freedom also cover the skew of a short run's mean.
+	row := judgeEnergy(values, ising.ExactEnergy(int(size)), samples, samples/float64(4*last+2))
+	return &stattest.Outcome{Rows: []stattest.Row{row}, Details: details}
+}
+
+func orNull(x float64) any {
+	if math.IsNaN(x) {
+		return nil
+	}
+	return x
+}
+
+func judgeEnergy(values map[string]any, exact, samples, freedom float64) stattest.Row {
+	values["exact_energy"] = exact
+	energy, deviation := values["energy"].(float64), values["energy_error"].(float64)
+	if deviation == 0 {
+		// Even on the smallest lattice, over one update in ten changes the energy.
+		return stattest.Row{Values: values, LogP: (samples - 1) * math.Log(0.9), Rejected: true}
+	}
+	sigmas := (energy - exact) / deviation
+	values["energy_sigmas"] = sigmas
+	return stattest.Row{Values: values, LogP: stat.LogStudentBoth(sigmas, freedom), Rejected: math.Abs(sigmas) > 3}
+}
+
+func compareWolff(run *stattest.Outcome, references []*stattest.Outcome) {
+	for _, o := range wolffObservables {
+		comparePooled(run, references, o.name)
+		comparePooled(run, references, "tau_"+o.name)
+	}
+}
+
+// comparePooled sets the _z of an estimate. A run that is among the references is
+// compared with the others.
+func comparePooled(run *stattest.Outcome, references []*stattest.Outcome, name string) {
+	read := func(o *stattest.Outcome) (value, variance float64, ok bool) {
+		value, _ = o.Rows[0].Values[name].(float64)
+		deviation, ok := o.Rows[0].Values[name+"_error"].(float64)
+		return value, float64(deviation * deviation), ok
+	}
+	value, variance, ok := read(run)
+	var sum, variances, n float64
+	for _, reference := range references {
+		if x, v, ok := read(reference); ok && (x != value || v != variance) {
+			sum, variances, n = sum+x, variances+v, n+1
+		}
+	}
+	if ok && n > 0 && variance+variances > 0 {
+		run.Rows[0].Values[name+"_z"] = (value - sum/n) / math.Sqrt(variance+variances/(n*n))
+	}
+}
