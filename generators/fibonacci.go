@@ -35,6 +35,9 @@ func buildFibonacci(v param.Values) (*stream.Generator, error) {
 		return nil, err
 	}
 	g := f.describe()
+	if r.PowerOfTwo() {
+		g.Warnings = lagWarnings(v.Ints("lags"))
+	}
 	return fromTable(g, first, long, f.open), nil
 }
 

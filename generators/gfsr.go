@@ -45,6 +45,7 @@ func buildGFSR(v param.Values) (*stream.Generator, error) {
 		Range:     r,
 		Period:    period.Sub(period, big.NewInt(1)),
 		Cost:      2,
+		Warnings:  lagWarnings(lags),
 		CheckSeed: first.from.CheckSeed,
 		Open: func(ctx context.Context, start stream.Start) (stream.Source, error) {
 			table, err := first.table(ctx, start, int(lags[0]), r)

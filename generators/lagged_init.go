@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/rnglab/rnglab/internal/param"
 	"github.com/rnglab/rnglab/internal/stream"
@@ -65,6 +66,7 @@ func (l laggedInit) table(ctx context.Context, start stream.Start, count int, r 
 	perWord := (width + step - 1) / step
 	words := make([]uint64, count)
 	reader := stream.NewReader(source, l.from.Range)
+	reader.Watch = func(int64) error { return ctx.Err() }
 	var numbers []uint64
 	for i := range words {
 		for left := width; left > 0; left -= step {
@@ -80,6 +82,9 @@ func (l laggedInit) table(ctx context.Context, start stream.Start, count int, r 
 		if !r.PowerOfTwo() {
 			words[i] %= r.Max + 1
 		}
+	}
+	if slices.Max(words) == 0 {
+		return nil, fmt.Errorf("from seed %d, %s fills the table with nothing but 0; take another seed, init or init_by", start.Seed, l.from)
 	}
 	return words, nil
 }

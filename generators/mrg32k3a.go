@@ -17,7 +17,7 @@ const (
 func mrg32k3a() *stream.Generator {
 	period := new(big.Int).Mul(lessOne(bigPower(big.NewInt(mrgMX), 3)), lessOne(bigPower(big.NewInt(mrgMY), 3)))
 	return fromSeed(stream.Generator{Definition: "mrg32k3a", Range: stream.Range{Max: mrgMX}, Period: period.Rsh(period, 1),
-		Cost: 5, Jumps: true, CheckSeed: seedBetween(1, mrgMY-1)},
+		Cost: 4, Jumps: true, CheckSeed: seedBetween(1, mrgMY-1)},
 		func(seed uint64) stream.Source {
 			words := [3]uint64{seed, seed, seed}
 			return &mrg32k3aSource{words, words}

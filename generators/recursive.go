@@ -46,7 +46,7 @@ func buildRecursive(v param.Values) (*stream.Generator, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := stream.Generator{Range: r, Period: rule.period(), Cost: 1 + productCost(r)*float64(len(rule.terms)), Jumps: rule.jumpsCheaply()}
+	g := stream.Generator{Range: r, Period: rule.period(), Cost: rule.stepCost(), Jumps: rule.jumpsCheaply()}
 	return fromTable(g, first, rule.order(), func(table []uint64) stream.Source {
 		return &recursionSource{history: newHistory(table), rule: rule, extend: rule.extend}
 	}), nil
@@ -128,6 +128,9 @@ func (f recursion) addMultiple(sum []uint64, c uint64, x []uint64) {
 	}
 }
 
+// stepCost returns about how many nanoseconds a number takes.
+func (f recursion) stepCost() float64 { return 1 + productCost(f.r)*float64(len(f.terms)) }
+
 // jumpCost returns about how many nanoseconds a long jump takes.
 func (f recursion) jumpCost() float64 {
 	return 30 * float64(f.order()) * float64(f.order()) * productCost(f.r)
@@ -151,7 +154,7 @@ func (s *recursionSource) Fill32(dst []uint32) (int, error) {
 }
 
 func (s *recursionSource) Jump(n int64) error {
-	if float64(n) < s.rule.jumpCost()/2 {
+	if float64(n)*s.rule.stepCost() < s.rule.jumpCost() {
 		return dropNumbers(s, n)
 	}
 	s.rule.jump(s.state(), n)

@@ -1,8 +1,11 @@
 package generators
 
 import (
+	"fmt"
+	"math/big"
 	"slices"
 
+	"github.com/rnglab/rnglab/internal/gf2"
 	"github.com/rnglab/rnglab/internal/param"
 	"github.com/rnglab/rnglab/internal/stream"
 )
@@ -11,7 +14,7 @@ var twistedFamily = &stream.Family{
 	Type: "twisted_gfsr",
 	Help: "twisted GFSR: X = X₋q xor (X₋p >> 1), xor a if X₋p is odd; not tempered",
 	Params: slices.Concat([]param.Decl{
-		twoLagsParam(2000),
+		twoLagsParam(1000),
 		{Name: "a", Kind: param.Big, Min: 1, Help: "the twist, a word whose top bit is set"},
 		{Name: "word_bits", Kind: param.Int, Default: int64(32), Min: 1, Max: 64, Help: "the bits in a word"},
 	}, laggedInitParams),
@@ -32,7 +35,9 @@ func buildTwisted(v param.Values) (*stream.Generator, error) {
 		return nil, err
 	}
 	f := twist{long: long, short: short, width: width, a: a.Uint64()}
-	return fromTable(f.describe(""), first, long, f.openAfter), nil
+	g := f.describe("")
+	g.Warnings = primitivityWarnings(fmt.Sprintf("the lags %v with the twist %#x", v.Ints("lags"), a), f.polynomial())
+	return fromTable(g, first, long, f.openAfter), nil
 }
 
 // tt800 is Matsumoto and Kurita's generator with the tempering of 1996, seeded
@@ -68,8 +73,30 @@ func (f twist) extend(x []uint64) {
 	}
 }
 
+// polynomial returns the characteristic polynomial. It is that of the twist,
+// whose coefficients are the bits of a, taken at xˡᵒⁿᵍ + xˡᵒⁿᵍ⁻ˢʰᵒʳᵗ by Horner's
+// rule; for the split bits, both exponents are one less.
+func (f twist) polynomial() gf2.Poly {
+	p := gf2.Of(0)
+	for bit := range f.width {
+		top, terms := f.long, []int(nil)
+		if bit < f.split {
+			top--
+		}
+		for _, e := range p.Exponents() {
+			terms = append(terms, e+top, e+top-f.short)
+		}
+		if f.a>>bit&1 == 1 {
+			terms = append(terms, 0)
+		}
+		p = gf2.Of(terms...)
+	}
+	return p
+}
+
 func (f twist) describe(definition string) stream.Generator {
-	return stream.Generator{Definition: definition, Range: stream.Bits(f.width), Period: lessOne(twoTo(f.long*f.width - f.split)), Cost: 2.5}
+	return stream.Generator{Definition: definition, Range: stream.Bits(f.width),
+		Period: lessOne(twoTo(f.long*f.width - f.split)), Cost: 2.5, Jumps: true}
 }
 
 // open returns the source whose first words are the table.
@@ -101,4 +128,22 @@ func (s *twistedSource) Fill(dst []uint64) (int, error) {
 		rest = rest[n:]
 	}
 	return len(dst), nil
+}
+
+func (s *twistedSource) Jump(n int64) error {
+	size := s.order * s.rule.width
+	if n < int64(size)*int64(s.order)/8 {
+		return dropNumbers(s, n)
+	}
+	x := make([]uint64, s.order+size)
+	copy(x, s.state())
+	s.rule.extend(x)
+	state := s.state()
+	clear(state)
+	for _, e := range s.rule.polynomial().PowerOfX(big.NewInt(n)).Exponents() {
+		for i, word := range x[e:][:len(state)] {
+			state[i] ^= word
+		}
+	}
+	return nil
 }

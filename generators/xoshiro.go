@@ -1,8 +1,10 @@
 package generators
 
 import (
+	"math/big"
 	"math/bits"
 
+	"github.com/rnglab/rnglab/internal/gf2"
 	"github.com/rnglab/rnglab/internal/stream"
 )
 
@@ -51,9 +53,39 @@ func xorshift128Plus() *stream.Generator {
 // xorshifter returns a generator whose state of so many words is linear over
 // GF(2), with full period. SplitMix64 seeds it, as its authors advise.
 func xorshifter(definition string, words int, fill func(state, dst []uint64)) *stream.Generator {
-	g := stream.Generator{Definition: definition, Range: stream.Bits(64), Period: lessOne(twoTo(64 * words)), Cost: 1.3}
+	g := stream.Generator{Definition: definition, Range: stream.Bits(64), Period: lessOne(twoTo(64 * words)), Cost: 1, Jumps: true}
+	// The polynomial is irreducible, so any one bit of any stream reveals it.
+	probe, lowBits := splitMixWords(0, words), make([]byte, 2*64*words)
+	for i := range lowBits {
+		lowBits[i] = byte(probe[0] & 1)
+		fill(probe, make([]uint64, 1))
+	}
+	polynomial := gf2.Shortest(lowBits)
 	return fromSeed(g, func(seed uint64) stream.Source {
-		state := splitMixWords(seed, words)
-		return fillFunc(func(dst []uint64) { fill(state, dst) })
+		return &xorshiftSource{splitMixWords(seed, words), fill, polynomial}
 	})
+}
+
+type xorshiftSource struct {
+	state      []uint64
+	fill       func(state, dst []uint64)
+	polynomial gf2.Poly
+}
+
+func (s *xorshiftSource) Fill(dst []uint64) (int, error) {
+	s.fill(s.state, dst)
+	return len(dst), nil
+}
+
+func (s *xorshiftSource) Jump(n int64) error {
+	sum, scratch, at := make([]uint64, len(s.state)), make([]uint64, s.polynomial.Degree()), 0
+	for _, e := range s.polynomial.PowerOfX(big.NewInt(n)).Exponents() {
+		s.fill(s.state, scratch[at:e])
+		at = e
+		for i, word := range s.state {
+			sum[i] ^= word
+		}
+	}
+	s.state = sum
+	return nil
 }
