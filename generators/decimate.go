@@ -13,15 +13,26 @@ func Decimate(g *stream.Generator, k int64) *stream.Generator {
 	if k == 1 {
 		return g
 	}
+	kept := plainlyDecimated(g, k)
+	kept.Definition = fmt.Sprintf("%s | decimate(k=%d)", g.Definition, k)
 	if g.Decimated != nil {
 		if quick := g.Decimated(k); quick != nil {
-			quick.Definition, quick.Warnings = decimatedDefinition(g, k), g.Warnings
-			return quick
+			kept.Open, kept.Cost, kept.Jumps, kept.Congruence = quick.Open, quick.Cost, quick.Jumps, quick.Congruence
 		}
 	}
+	return kept
+}
+
+// longestDrop is the k beyond which a jump is quicker than computing numbers.
+const longestDrop = 1 << 22
+
+// plainlyDecimated decimates by the definition.
+func plainlyDecimated(g *stream.Generator, k int64) *stream.Generator {
 	kept := *g
-	kept.Definition = decimatedDefinition(g, k)
-	kept.Cost *= float64(k)
+	leaps := g.Jumps && k > longestDrop
+	if kept.Cost = g.Cost*float64(k) + 0.4; leaps {
+		kept.Cost = g.Cost * longestDrop
+	}
 	kept.Length /= k
 	kept.Decimated, kept.Congruence = nil, nil
 	kept.Open = func(ctx context.Context, start stream.Start) (stream.Source, error) {
@@ -29,13 +40,9 @@ func Decimate(g *stream.Generator, k int64) *stream.Generator {
 		if err != nil {
 			return nil, err
 		}
-		return &decimatedSource{source: source, reader: stream.NewReader(source, g.Range), k: k, ctx: ctx}, nil
+		return &decimatedSource{source: source, reader: stream.NewReader(source, g.Range), k: k, leaps: leaps, ctx: ctx}, nil
 	}
 	return &kept
-}
-
-func decimatedDefinition(g *stream.Generator, k int64) string {
-	return fmt.Sprintf("%s | decimate(k=%d)", g.Definition, k)
 }
 
 // decimatedSource computes every number and drops most. It reads none past
@@ -44,31 +51,40 @@ type decimatedSource struct {
 	source stream.Source
 	reader *stream.Reader
 	k      int64
+	leaps  bool            // it jumps from one kept number to the next
 	ctx    context.Context // one Fill can take long where k is large
 }
 
 func (s *decimatedSource) Fill(dst []uint64) (int, error) {
 	if s.reader.Range.Narrow() {
-		return keepEveryKth[uint32](s, dst)
+		return keepEveryKth(s, stream.Borrow, dst)
 	}
-	return keepEveryKth[uint64](s, dst)
+	return keepEveryKth(s, stream.Next[uint64], dst)
 }
 
-func (s *decimatedSource) Fill32(dst []uint32) (int, error) { return keepEveryKth[uint32](s, dst) }
+func (s *decimatedSource) Fill32(dst []uint32) (int, error) {
+	return keepEveryKth(s, stream.Borrow, dst)
+}
 
-func keepEveryKth[From, To stream.Word](s *decimatedSource, dst []To) (int, error) {
-	n, next := 0, s.k-1 // next is the place of the next kept number in the coming block
+func keepEveryKth[From, To stream.Word](s *decimatedSource, read func(*stream.Reader, int64) ([]From, error), dst []To) (int, error) {
+	n, k, next := 0, s.k, s.k-1 // next is the place of the next kept number in the coming block
 	for n < len(dst) {
 		if err := s.ctx.Err(); err != nil {
 			return n, err
 		}
-		wanted := min(next, stream.Block) + 1 + int64(len(dst)-n-1)*min(s.k, stream.Block)
-		block, err := stream.Next[From](s.reader, wanted)
+		wanted := min(next, stream.Block) + 1 + int64(len(dst)-n-1)*min(k, stream.Block)
+		if s.leaps {
+			if err := stream.Skip(s.source, next); err != nil {
+				return n, err
+			}
+			next, wanted = 0, 1
+		}
+		block, err := read(s.reader, wanted)
 		if err != nil {
 			return n, err
 		}
 		size := int64(len(block))
-		for next -= size; next < 0; next += s.k {
+		for next -= size; next < 0; next += k {
 			dst[n] = To(block[size+next])
 			n++
 		}

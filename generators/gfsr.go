@@ -2,9 +2,13 @@ package generators
 
 import (
 	"context"
+	"errors"
 	"math/big"
+	"math/bits"
 	"slices"
 
+	"github.com/rnglab/rnglab/internal/gf2"
+	"github.com/rnglab/rnglab/internal/kernel"
 	"github.com/rnglab/rnglab/internal/param"
 	"github.com/rnglab/rnglab/internal/stream"
 )
@@ -40,36 +44,143 @@ func buildGFSR(v param.Values) (*stream.Generator, error) {
 		return nil, err
 	}
 	r := stream.Bits(int(v.Int("word_bits")))
-	period := new(big.Int).Lsh(big.NewInt(1), uint(lags[0]))
+	recurrence := make([]int, len(lags))
+	for i, lag := range lags {
+		recurrence[i] = int(lag)
+	}
+	g := newGFSR(recurrence, r, func(ctx context.Context, start stream.Start) ([]uint64, error) {
+		return first.table(ctx, start, recurrence[0], r)
+	}, lags[0]+first.warmup)
+	g.Period, g.CheckSeed, g.Warnings = lessOne(twoTo(recurrence[0])), first.from.CheckSeed, lagWarnings(lags)
+	g.Decimated = func(k int64) *stream.Generator { return decimateGFSR(g, recurrence, k) }
+	return g, nil
+}
+
+// longestJumpingLag keeps a jump, whose cost is the lag squared, near 10 ms.
+const longestJumpingLag = 25_000
+
+// newGFSR returns the shift register that starts with table's words, less the
+// first so many that are dropped.
+func newGFSR(lags []int, r stream.Range, table func(context.Context, stream.Start) ([]uint64, error), dropped int64) *stream.Generator {
+	cost := float64(len(lags)) * kernel.Cost(0.08, 0.018, 0.012)
+	if !r.Narrow() {
+		cost = 2*cost + 0.5
+	}
 	return &stream.Generator{
-		Range:     r,
-		Period:    period.Sub(period, big.NewInt(1)),
-		Cost:      2,
-		Warnings:  lagWarnings(lags),
-		CheckSeed: first.from.CheckSeed,
+		Range: r,
+		Cost:  cost,
+		Jumps: lags[0] <= longestJumpingLag,
 		Open: func(ctx context.Context, start stream.Start) (stream.Source, error) {
-			table, err := first.table(ctx, start, int(lags[0]), r)
+			words, err := table(ctx, start)
 			if err != nil {
 				return nil, err
 			}
-			source := &gfsrSource{lags: lags, x: table}
-			return source, stream.Skip(source, first.warmup)
+			source := newGFSRSource(lags, r, words)
+			return source, stream.Skip(source, dropped)
 		},
-	}, nil
+	}
 }
 
-type gfsrSource struct {
-	lags []int64
-	x    []uint64
-}
-
-func (s *gfsrSource) Fill(dst []uint64) (int, error) {
-	for i := range dst {
-		var word uint64
-		for _, lag := range s.lags {
-			word ^= s.x[len(s.x)-int(lag)]
+// decimateGFSR returns every kth number of g as a shift register of its own, or
+// nil if that is no quicker than dropping numbers.
+func decimateGFSR(g *stream.Generator, lags []int, k int64) *stream.Generator {
+	// Doubling k leaves the lags as they are.
+	if odd := k >> bits.TrailingZeros64(uint64(k)); odd > 1 {
+		if lags = decimatedLags(lags, odd); lags == nil {
+			return nil
 		}
-		s.x, dst[i] = append(s.x[1:], word), word
+	}
+	slow := plainlyDecimated(g, k)
+	quick := newGFSR(lags, g.Range, func(ctx context.Context, start stream.Start) ([]uint64, error) {
+		source, err := slow.Open(ctx, start)
+		if err != nil {
+			return nil, err
+		}
+		words := make([]uint64, lags[0])
+		_, err = source.Fill(words)
+		return words, err
+	}, 0)
+	if quick.Cost > slow.Cost || len(lags) > maxGFSRLags {
+		return nil
+	}
+	return quick
+}
+
+// decimatedLags returns the lags that every kth word obeys from any start, or
+// nil if they are not quickly found. It finds those of one such sequence. If
+// they reach as far back as lags does, no other sequence can need more.
+func decimatedLags(lags []int, k int64) []int {
+	const mostWords = 1 << 22
+	longest := lags[0]
+	if longest > longestJumpingLag || k > int64(mostWords/longest) {
+		return nil
+	}
+	impulse := make([]uint32, longest)
+	impulse[0] = 1
+	source := newNarrowGFSR(lags, impulse)
+	sequence := make([]byte, 2*longest)
+	for i := range sequence {
+		sequence[i] = byte(source.Lend(1)[0])
+		source.pass(k - 1)
+	}
+	if f := gf2.Shortest(sequence); f.Degree() == longest {
+		return f.Lags()
+	}
+	return nil
+}
+
+func newGFSRSource(lags []int, r stream.Range, first []uint64) stream.Source {
+	low, high := make([]uint32, len(first)), make([]uint32, len(first))
+	for i, word := range first {
+		low[i], high[i] = uint32(word), uint32(word>>32)
+	}
+	if r.Narrow() {
+		return newNarrowGFSR(lags, low)
+	}
+	return wideGFSR{newNarrowGFSR(lags, low), newNarrowGFSR(lags, high)}
+}
+
+type narrowGFSR struct {
+	lendingSource
+	register *kernel.Register
+	lags     []int
+}
+
+func newNarrowGFSR(lags []int, first []uint32) narrowGFSR {
+	register := kernel.NewRegister(lags, first)
+	return narrowGFSR{register.Lend, register, lags}
+}
+
+func (s narrowGFSR) Jump(n int64) error {
+	if longest := int64(s.lags[0]); n < longest*longest/4+1<<16 {
+		s.pass(n)
+	} else {
+		s.register.Leap(gf2.OfLags(s.lags).PowerOfX(big.NewInt(n)).Exponents())
+	}
+	return nil
+}
+
+// Packed needs only the first words packed: those a power of two apart obey the
+// same lags.
+func (s narrowGFSR) Packed(group int, pack func(words, numbers []uint32)) stream.Lender {
+	first := make([]uint32, s.lags[0])
+	pack(first, s.register.Peek(group*len(first)))
+	return newNarrowGFSR(s.lags, first)
+}
+
+// wideGFSR runs the halves of its words apart, and in step.
+type wideGFSR struct{ low, high narrowGFSR }
+
+func (s wideGFSR) Fill(dst []uint64) (int, error) {
+	for rest := dst; len(rest) > 0; {
+		low := s.low.Lend(len(rest))
+		high := s.high.Lend(len(low))
+		for i, x := range low {
+			rest[i] = uint64(high[i])<<32 | uint64(x)
+		}
+		rest = rest[len(low):]
 	}
 	return len(dst), nil
 }
+
+func (s wideGFSR) Jump(n int64) error { return errors.Join(s.low.Jump(n), s.high.Jump(n)) }

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/rnglab/rnglab/internal/kernel"
 	"github.com/rnglab/rnglab/internal/param"
 	"github.com/rnglab/rnglab/internal/stream"
 )
@@ -62,6 +63,8 @@ func seedBetween(least, most uint64) func(int64) error {
 }
 
 func newLCG(step affine, out stream.Range, checkSeed func(int64) error) *stream.Generator {
+	whole := out.Max >= step.r.Max
+	inLanes := whole && kernel.AffineFits(step.r.Max)
 	g := &stream.Generator{
 		Range:     out,
 		Period:    step.period(),
@@ -72,10 +75,19 @@ func newLCG(step affine, out stream.Range, checkSeed func(int64) error) *stream.
 			if err := checkSeed(start.Seed); err != nil {
 				return nil, err
 			}
+			if inLanes {
+				return newLCGLanes(step, uint64(start.Seed)), nil
+			}
 			return &lcgSource{step: step, x: uint64(start.Seed), mask: stream.Bits(out.Width()).Max}, nil
 		},
+		Decimated: func(k int64) *stream.Generator { return newLCG(step.power(uint64(k)), out, checkSeed) },
 	}
-	if out.Max >= step.r.Max {
+	if inLanes {
+		g.Cost = kernel.Cost(0.6, 0.12, 0.06)
+	} else if step.r.PowerOfTwo() {
+		g.Cost = 1.2
+	}
+	if whole {
 		g.Congruence = &stream.Congruence{A: new(big.Int).SetUint64(step.a), C: new(big.Int).SetUint64(step.c), M: step.r.M()}
 	}
 	return g
@@ -87,15 +99,55 @@ type lcgSource struct {
 }
 
 func (s *lcgSource) Fill(dst []uint64) (int, error) {
-	for i := range dst {
-		s.x = s.step.apply(s.x)
-		dst[i] = s.x & s.mask
+	step, x := s.step, s.x
+	if step.r.PowerOfTwo() {
+		for i := range dst {
+			x = step.a*x + step.c
+			dst[i] = x & s.mask
+		}
+	} else {
+		for i := range dst {
+			x = step.apply(x)
+			dst[i] = x & s.mask
+		}
 	}
+	s.x = x
 	return len(dst), nil
 }
 
 func (s *lcgSource) Jump(n int64) error {
 	s.x = s.step.power(uint64(n)).apply(s.x)
+	return nil
+}
+
+// lcgLanes holds a block of successive numbers, and moves each on by the length
+// of the block at once.
+type lcgLanes struct {
+	lendingSource
+	step, leap    affine
+	block, unread []uint32
+}
+
+func newLCGLanes(step affine, seed uint64) *lcgLanes {
+	s := &lcgLanes{step: step, leap: step, block: kernel.Aligned[uint32](stream.Block)}
+	s.block[0] = uint32(step.apply(seed))
+	for n := 1; n < len(s.block); n, s.leap = 2*n, s.leap.then(s.leap) {
+		s.leap.applyToAll(s.block[n:2*n], s.block[:n])
+	}
+	s.unread, s.lendingSource = s.block, s.lend
+	return s
+}
+
+func (s *lcgLanes) lend(most int) []uint32 {
+	if len(s.unread) == 0 {
+		s.leap.applyToAll(s.block, s.block)
+		s.unread = s.block
+	}
+	return cutFront(&s.unread, most)
+}
+
+func (s *lcgLanes) Jump(n int64) error {
+	s.step.power(uint64(n)).applyToAll(s.block, s.block)
 	return nil
 }
 
@@ -114,6 +166,8 @@ func (f affine) apply(x uint64) uint64 {
 	_, rest := bits.Div64(hi+carry, lo, f.r.Max+1)
 	return rest
 }
+
+func (f affine) applyToAll(dst, src []uint32) { kernel.Affine(dst, src, f.a, f.c, f.r.Max+1) }
 
 // then returns the map that applies f and then g.
 func (f affine) then(g affine) affine {

@@ -3,6 +3,7 @@ package generators
 import (
 	"context"
 
+	"github.com/rnglab/rnglab/internal/kernel"
 	"github.com/rnglab/rnglab/internal/stream"
 )
 
@@ -17,10 +18,12 @@ func ran3() *stream.Generator {
 	return &stream.Generator{
 		Definition: "ran3",
 		Range:      stream.Range{Max: ran3Modulus - 1},
-		Cost:       2,
+		Cost:       kernel.Cost(0.6, 0.15, 0.12),
+		Jumps:      true,
 		Open: func(_ context.Context, start stream.Start) (stream.Source, error) {
-			source := &ran3Source{ran3Table(start.Seed)}
-			return source, stream.Skip(source, 4*ran3Long)
+			source := newSubtractive(ran3Table(start.Seed), ran3Short, ran3Modulus)
+			source.pass(4 * ran3Long)
+			return source, nil
 		},
 	}
 }
@@ -36,14 +39,4 @@ func ran3Table(seed int64) []uint32 {
 		previous, next = next, (previous+ran3Modulus-next)%ran3Modulus
 	}
 	return table
-}
-
-type ran3Source struct{ x []uint32 }
-
-func (s *ran3Source) Fill(dst []uint64) (int, error) {
-	for i := range dst {
-		x := (s.x[0] + ran3Modulus - s.x[ran3Long-ran3Short]) % ran3Modulus
-		s.x, dst[i] = append(s.x[1:], x), uint64(x)
-	}
-	return len(dst), nil
 }

@@ -2,7 +2,9 @@ package generators
 
 import (
 	"context"
+	"sync"
 
+	"github.com/rnglab/rnglab/internal/kernel"
 	"github.com/rnglab/rnglab/internal/stream"
 )
 
@@ -24,13 +26,14 @@ func ranmar() *stream.Generator {
 	return &stream.Generator{
 		Definition: "ranmar",
 		Range:      stream.Bits(ranmarBits),
-		Cost:       2,
+		Cost:       kernel.Cost(1.1, 0.15, 0.1),
+		Jumps:      true,
 		CheckSeed:  checkSeed,
 		Open: func(_ context.Context, start stream.Start) (stream.Source, error) {
 			if err := checkSeed(start.Seed); err != nil {
 				return nil, err
 			}
-			return &ranmarSource{ranmarTable(start.Seed), ranmarStart}, nil
+			return newRanmarSource(start.Seed), nil
 		},
 	}
 }
@@ -51,16 +54,39 @@ func ranmarTable(seed int64) []uint32 {
 	return table
 }
 
+// ranmarSteps holds what c has moved by after each of a block's steps.
+var ranmarSteps = sync.OnceValue(func() []uint32 {
+	steps := kernel.Aligned[uint32](stream.Block)
+	for i := range steps {
+		steps[i] = ranmarMoved(0, int64(i+1))
+	}
+	return steps
+})
+
+// ranmarMoved returns c after n steps.
+func ranmarMoved(c uint32, n int64) uint32 {
+	return uint32((int64(c) + n%ranmarModulus*(ranmarModulus-ranmarStep)) % ranmarModulus)
+}
+
 type ranmarSource struct {
-	y []uint32
+	lendingSource
+	y *subtractive
 	c uint32
 }
 
-func (s *ranmarSource) Fill(dst []uint64) (int, error) {
-	for i := range dst {
-		y := s.y[0] - s.y[ranmarLong-ranmarShort]
-		s.y, s.c = append(s.y[1:], y), (s.c+ranmarModulus-ranmarStep)%ranmarModulus
-		dst[i] = uint64(y-s.c) % (1 << ranmarBits)
+func newRanmarSource(seed int64) *ranmarSource {
+	s := &ranmarSource{y: newSubtractive(ranmarTable(seed), ranmarShort, 1<<ranmarBits), c: ranmarStart}
+	block := kernel.Aligned[uint32](stream.Block)
+	s.lendingSource = func(most int) []uint32 {
+		y := s.y.Lend(most)
+		kernel.SubtractShifted(block[:len(y)], y, ranmarSteps(), s.c, ranmarModulus, 1<<ranmarBits-1)
+		s.c = ranmarMoved(s.c, int64(len(y)))
+		return block[:len(y)]
 	}
-	return len(dst), nil
+	return s
+}
+
+func (s *ranmarSource) Jump(n int64) error {
+	s.c = ranmarMoved(s.c, n)
+	return s.y.Jump(n)
 }

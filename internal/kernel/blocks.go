@@ -2,7 +2,7 @@ package kernel
 
 // Blocks cuts a stream into blocks of one length, and counts those whose sum
 // is above or below a level.
-type Blocks struct {
+type Blocks = struct { // an alias, so that the assembly's stub can spell it out
 	Length       int64
 	TwiceLevel   int64
 	Left         int64 // numbers that the block in hand lacks, from 1 to Length

@@ -68,11 +68,13 @@ func SubtractLaggedPlain(x []uint32, from, long, short int, m uint32) {
 }
 
 // SubtractShifted sets dst[i] to (x[i] − (y[i] + shift) mod m) & mask. y and
-// shift are below m, which is at most 2³¹. len(dst) is a multiple of Group.
+// shift are below m, which is at most 2³¹.
 func SubtractShifted(dst, x, y []uint32, shift, m, mask uint32) {
-	if len(dst) > 0 {
-		subtractShifted(dst, x[:len(dst)], y[:len(dst)], shift, m, mask)
+	whole := len(dst) &^ (Group - 1)
+	if whole > 0 {
+		subtractShifted(dst[:whole], x[:whole], y[:whole], shift, m, mask)
 	}
+	subtractShiftedGo(dst[whole:], x[whole:], y[whole:], shift, m, mask)
 }
 
 var subtractShifted = subtractShiftedGo

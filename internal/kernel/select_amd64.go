@@ -21,4 +21,17 @@ func init() { use(active) }
 
 // use points every kernel at its form for level.
 func use(level Level) {
+	active = level
+	xorLagged = form(xorLaggedGo, xorLaggedAVX2, xorLaggedAVX512)
+	affine = form(affineGo, affineAVX2, affineAVX512)
+	subtractLagged = form(SubtractLaggedPlain, subtractLaggedAVX2, subtractLaggedAVX512)
+	subtractShifted = form(subtractShiftedGo, subtractShiftedAVX2, subtractShiftedAVX512)
+	countBlocks = form(countBlocksGo, countBlocksAVX2, countBlocksAVX512)
+	packSteps = form(packStepsGo, packStepsAVX2, packStepsAVX512)
+	countBits = form(countBitsGo, countBitsAVX2, countBitsAVX512)
+	countWalks = form(nil, countWalksAVX2, countWalksAVX512)
+}
+
+func form[F any](plainGo, avx2, avx512 F) F {
+	return [...]F{plainGo, avx2, avx512}[active]
 }

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func init() { files["modular"] = []func(isa){affine, subtractLagged, subtractShifted} }
+
+// reduce brings x from below 2m to below m.
+func (s isa) reduce(x, m vector) { s.VPMINUD(s.result(s.VPSUBD, m, x), x, x) }
+
+func affine(s isa) {
+	s.function("affine", "func(dst, src []uint32, a, scaled, c, m uint32)")
+	dst, src, end, i := s.base("dst"), s.base("src"), s.length("dst"), s.zeroInteger()
+	a, scaled, c, m := s.spreadParam("a"), s.spreadParam("scaled"), s.spreadParam("c"), s.spreadParam("m")
+	s.eachVector(i, end, func(offset int) {
+		x := s.load(at(src, i, offset))
+		even := s.result(s.VPMULUDQ, scaled, x)
+		odd := s.result(s.VPMULUDQ, scaled, s.result(s.VPSRLQ, operand.U8(32), x))
+		quotient := s.result(s.VSHUFPS, operand.U8(0b11_01_11_01), odd, even) // the high words: 0, 2, 1, 3
+		s.VPSHUFD(operand.U8(0b11_01_10_00), quotient, quotient)
+		s.VPMULLD(a, x, x)
+		s.VPSUBD(s.result(s.VPMULLD, m, quotient), x, x)
+		s.reduce(x, m)
+		s.VPADDD(c, x, x)
+		s.reduce(x, m)
+		s.move(x, at(dst, i, offset))
+	})
+	s.done()
+}
+
+func subtractLagged(s isa) {
+	s.function("subtractLagged", "func(x []uint32, from, long, short int, m uint32)")
+	x, end, i := s.base("x"), s.length("x"), s.integer("from")
+	long, short, m := s.integer("long"), s.integer("short"), s.spreadParam("m")
+	twice := s.result(s.VPADDD, m, m)
+	behind := func(a, b reg.Register) reg.Register {
+		r := s.GP64()
+		s.LEAQ(operand.Mem{Base: a, Index: b, Scale: 1}, r)
+		s.NEGQ(r)
+		s.LEAQ(at(x, r, 0), r)
+		return r
+	}
+	near, middle, far := behind(short, short), behind(short, long), behind(long, long)
+	s.eachVector(i, end, func(offset int) {
+		b := s.load(at(middle, i, offset))
+		sum := s.result(s.VPADDD, at(far, i, offset), twice)
+		s.VPSUBD(s.result(s.VPADDD, b, b), sum, sum)
+		s.VPADDD(at(near, i, offset), sum, sum)
+		s.reduce(sum, twice)
+		s.reduce(sum, m)
+		s.move(sum, at(x, i, offset))
+	})
+	s.done()
+}
+
+func subtractShifted(s isa) {
+	s.function("subtractShifted", "func(dst, x, y []uint32, shift, m, mask uint32)")
+	dst, x, y, end, i := s.base("dst"), s.base("x"), s.base("y"), s.length("dst"), s.zeroInteger()
+	shift, m, mask := s.spreadParam("shift"), s.spreadParam("m"), s.spreadParam("mask")
+	s.eachVector(i, end, func(offset int) {
+		v := s.result(s.VPADDD, at(y, i, offset), shift)
+		s.reduce(v, m)
+		s.VPSUBD(v, s.load(at(x, i, offset)), v)
+		s.and(mask, v, v)
+		s.move(v, at(dst, i, offset))
+	})
+	s.done()
+}
