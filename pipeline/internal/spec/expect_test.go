@@ -29,12 +29,17 @@ func TestFormsOfAClaim(t *testing.T) {
 }
 
 func TestAlongMakesOneComparisonAValue(t *testing.T) {
-	x := mustParse(t, sweepHead+"expect: {where: {generator: r31, length: [30, 10]}, chi2: {about: [7, 1.50], along: length}}", "").Expectations[0]
-	var got []string
-	for _, item := range x.Claims[0].Published.Items(x.Where) {
-		got = append(got, fmt.Sprint(item.Where, ": ", item.Want.Text, " ", item.Want.About))
+	for about, want := range map[string][]string{
+		"[7, 1.50]":           {"R31; length = 30: 7 [7]", "R31; length = 10: 1.50 [1.5]"},
+		"[[7, 1.50], [8, 2]]": {"R31; length = 30: 7, 8 [7 8]", "R31; length = 10: 1.50, 2 [1.5 2]"},
+	} {
+		x := mustParse(t, sweepHead+"expect: {where: {generator: r31, length: [30, 10]}, chi2: {along: length, about: "+about+"}}", "").Expectations[0]
+		var got []string
+		for _, item := range x.Claims[0].Published.Items(x.Where) {
+			got = append(got, fmt.Sprint(item.Where, ": ", item.Want.Text, " ", item.Want.About))
+		}
+		equal(t, got, want...)
 	}
-	equal(t, got, "R31; length = 30: 7 [7]", "R31; length = 10: 1.50 [1.5]")
 }
 
 func TestDiffersKeepsThePublishedClaim(t *testing.T) {

@@ -135,8 +135,8 @@ func wantSchema() object {
 		"within": number("how far from value it may lie"),
 		"min":    number("the least"),
 		"max":    number("the most"),
-		"about":  help("random figures, to be met within sampling error", oneOrMore(number("a figure"))),
-		"along":  help("the key of where whose values the figures follow, one each", scalar()),
+		"about":  help("random figures, to be met within sampling error", oneOrMore(oneOrMore(number("a figure")))),
+		"along":  help("the key of where whose values the figures follow; about may then hold a list for each run", scalar()),
 		"above":  help("the rows whose mean this mean must exceed", ref("selector")),
 	}))
 }

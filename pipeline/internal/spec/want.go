@@ -18,7 +18,7 @@ type Want struct {
 	Min, Max float64
 	Word     string    // a verdict, true, false, or "none" for null
 	About    []float64 // random figures, to be met within sampling error
-	Along    string    // the key of `where` whose values About follows, one each
+	Along    string    // the key of `where` that About follows: a figure for each of its values, run after run
 	Above    Selector  // rows whose mean this mean must exceed
 
 	typed []string // About as the spec spells it
@@ -39,8 +39,14 @@ func (w *Want) Items(where Selector) []Item {
 		return []Item{{where, *w}}
 	}
 	var items []Item
-	for i, value := range where.Condition(w.Along).Values {
-		items = append(items, Item{where.With(NewCondition(w.Along, value)), Want{Text: w.typed[i], About: w.About[i : i+1]}})
+	values := where.Condition(w.Along).Values
+	for i, value := range values {
+		var one Want
+		for j := i; j < len(w.About); j += len(values) {
+			one.About, one.typed = append(one.About, w.About[j]), append(one.typed, w.typed[j])
+		}
+		one.Text = strings.Join(one.typed, ", ")
+		items = append(items, Item{where.With(NewCondition(w.Along, value)), one})
 	}
 	return items
 }
@@ -122,22 +128,26 @@ func (r *reader) wantRange(least, most *node) Want {
 
 func (r *reader) wantAbout(about, along *node, where Selector) Want {
 	var w Want
-	for _, item := range r.numberList(about, "about") {
-		w.About = append(w.About, r.real(item, "about"))
-		w.typed = append(w.typed, item.Value)
+	runs := []*node{about}
+	if along != nil {
+		if key, ok := r.text(along, "along"); where.Condition(key) != nil {
+			w.Along = key
+		} else if ok {
+			r.errorf(along, "along must name a key that where lists values for, not %.60q", key)
+		}
+		if about.Kind == yaml.SequenceNode && len(about.Content) > 0 && about.Content[0].Kind == yaml.SequenceNode {
+			runs = about.Content
+		}
+	}
+	for _, run := range runs {
+		figures := r.numberList(run, "about")
+		for _, item := range figures {
+			w.About, w.typed = append(w.About, r.real(item, "about")), append(w.typed, item.Value)
+		}
+		if c := where.Condition(w.Along); c != nil && len(c.Values) != len(figures) {
+			r.errorf(run, "about has %d values, and where has %d of %s", len(figures), len(c.Values), w.Along)
+		}
 	}
 	w.Text = strings.Join(w.typed, ", ")
-	if along == nil {
-		return w
-	}
-	key, _ := r.text(along, "along")
-	switch c := where.Condition(key); {
-	case c == nil:
-		r.errorf(along, "along must name a key that where lists values for, not %q", key)
-	case len(c.Values) != len(w.About):
-		r.errorf(about, "about has %d values, and where has %d of %s", len(w.About), len(c.Values), key)
-	default:
-		w.Along = key
-	}
 	return w
 }

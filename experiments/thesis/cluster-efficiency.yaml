@@ -1,0 +1,18 @@
+description: How rare can a periodic defect be, and the cluster test still find it?
+test: cluster
+rule: thesis
+generators: GGL
+reference: GGL   # without the defect, and on all its bits
+seeds: [12345, 667790]
+inject: {bit: 16, period: {from: 1, to: 200}}   # the thesis does not say which bit it set
+params: {bits: 16, size: 200, samples: 1e4}
+profiles:
+  quick: {params: {samples: 200}}
+
+expect:
+  - says: Every period up to about 60 is found.
+    where: {inject_period: {from: 1, to: 60}}
+    verdict: fail
+  - says: Some longer ones are found too, which line up on the lattice.
+    where: {inject_period: [100, 200]}
+    verdict: fail

@@ -1,0 +1,20 @@
+description: Do a generator's flaws survive the step to normal numbers and their condition numbers?
+test: condition
+generators: [R31, R250, GGL, RAND, RAN3, RANMAR]
+seeds: [12345, 667790]   # the thesis ran a second seed where the first failed
+params: {method: polar, samples: 1000}
+matrix:
+  - params: {rows: 10, repeats: 1000}
+  - params: {rows: 100, repeats: 100}
+profiles:
+  quick: {}   # the full size takes seconds
+
+expect:   # The thesis's own rule rejects 28% of sound runs, so verdicts are calibrated.
+  - says: No generator fails on matrices of 10 rows.
+    where: {rows: 10}
+    verdict: pass
+  - says: None fails on matrices of 100 rows.
+    where: {rows: 100}
+    verdict: pass
+  - says: By the thesis's own rule, none fails twice.
+    thesis_verdict: pass

@@ -1,0 +1,11 @@
+description: Is the mean of 10,000 successive numbers as often above one half as below?
+test: nblock
+rule: thesis
+generators: [GGL, RAND, RANMAR, RAN3]
+params: {length: 1e4, samples: 1e6}
+profiles:
+  quick: {params: {samples: 5e4}}
+
+expect:
+  - says: None of the four shows a correlation.
+    verdict: pass

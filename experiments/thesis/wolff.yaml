@@ -1,0 +1,37 @@
+description: Does a Wolff simulation of the critical Ising model give the exact energy?
+test: wolff
+rule: thesis
+generators: [R31, R250, R521, RAN3, ZIFF31, PENTA31, RAND, GGL, RANMAR]
+reference: [GGL, RANMAR]
+seeds: 12345
+params: {size: 16, warmup: 1e4, samples: 1e7}
+profiles:
+  quick: {generators: [R31, R250, RAND], params: {warmup: 1e3, samples: 2e6}}
+
+expect:
+  - says: Short shift registers with two lags, and RAN3, miss the energy and bias the size of the clusters.
+    where: {generator: [R31, R250, R521, RAN3]}
+    verdict: fail
+    cluster_size_z: {min: 3}
+  - says: GGL, RANMAR and the shift registers with four lags get the energy right.
+    where: {generator: [GGL, RANMAR, ZIFF31, PENTA31]}
+    verdict: pass
+  - says: Their autocorrelation times agree with each other.
+    where: {generator: [GGL, RANMAR, ZIFF31, PENTA31]}
+    tau_energy_z: {value: 0, within: 3}
+    tau_susceptibility_z: {value: 0, within: 3}
+    tau_cluster_size_z: {value: 0, within: 3}
+  - says: R250's autocorrelation time is about 8% off a sound generator's 1.43.
+    where: {generator: R250}
+    tau_energy: {about: 1.32}
+    tau_energy_z: {max: -3}
+  - says: So is R31's.
+    where: {generator: R31}
+    tau_energy: {about: 1.32}
+    tau_energy_z: {max: -3}
+  - says: The exact energy of this lattice is known.
+    where: {generator: GGL}
+    exact_energy: 1.45312
+    differs:
+      exact_energy: {value: 1.45306485, within: 1e-8}
+      because: Kaufman's partition function gives 1.4530649; the thesis's figure is 0.000055 too high.
