@@ -4,6 +4,9 @@ import (
 	"bytes"
 	"encoding/json"
 	"io/fs"
+	"os"
+	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -94,5 +97,24 @@ func TestBuiltInSpecsAreValid(t *testing.T) {
 				t.Error("there is no quick profile")
 			}
 		})
+	}
+}
+
+func TestTheDocumentedSpecsAreValid(t *testing.T) {
+	page, err := os.ReadFile("../../../docs/spec.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	examples := regexp.MustCompile("(?s)```yaml\r?\n(.*?)```").FindAllSubmatch(page, -1)
+	if len(examples) == 0 {
+		t.Fatal("the page has no example")
+	}
+	for _, example := range examples {
+		parseEveryProfile(t, "example.yaml", string(example[1]))
+	}
+	for _, key := range slices.Concat(specKeys, profileKeys, expectKeys) {
+		if !bytes.Contains(page, []byte("`"+key+"`")) {
+			t.Errorf("the page does not mention %s", key)
+		}
 	}
 }
