@@ -61,6 +61,10 @@ func (k Kolmogorov) LogUpper() float64 {
 	if t <= 0 {
 		return 0
 	}
+	if k.N > 1e7 && k.K < 0.1 {
+		// The sum would take N terms, and its limit is right to about 1/N.
+		return -2 * t * (t + 1.0/3) / k.N
+	}
 	// The terms vary so smoothly that one in every stride gives their sum to
 	// rounding: they rise over t² terms, and their peak spans (N−t)/4K or more.
 	return logSmirnovSum(k.N, t, max(1, math.Floor(min(t*t/160, (k.N-t)/(16*k.K)))))
