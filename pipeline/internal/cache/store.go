@@ -1,0 +1,137 @@
+// Package cache keeps the tallies of finished work.
+//
+// A cache is a folder of segments, each a log of checksummed records that only
+// one process ever appends to. So it needs no lock, which a cluster's file
+// system may not have, and whatever a crash or a full disk leaves is at worst
+// a record that is passed over and computed again.
+package cache
+
+import (
+	"crypto/rand"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"time"
+)
+
+const (
+	format       = "v1" // the folder of this layout; another layout gets another
+	segmentEnd   = ".tallies"
+	segmentBytes = 16 << 20
+	// abandonAfter is how long a segment may rest before its writer leaves it
+	// for good, so that Compact can tell which segments are finished.
+	abandonAfter = time.Hour
+)
+
+// Store is one process's use of a cache. It writes nothing until Put.
+type Store struct {
+	dir  string
+	read map[string]int64 // how far Scan has come in each segment
+
+	mu      sync.Mutex
+	segment *os.File
+	written int
+	lastPut time.Time
+}
+
+// Open returns the cache under dir.
+func Open(dir string) *Store {
+	return &Store{dir: filepath.Join(dir, "cache", format), read: map[string]int64{}}
+}
+
+// Put stores a piece. It may be called concurrently.
+func (s *Store) Put(p Piece) (err error) {
+	record := encode(p)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.written > segmentBytes || time.Now().Round(0).Sub(s.lastPut) > abandonAfter {
+		if err := s.close(); err != nil {
+			return err
+		}
+	}
+	if s.segment == nil {
+		if s.segment, err = s.create(); err != nil {
+			return err
+		}
+	}
+	s.lastPut = time.Now()
+	n, err := s.segment.Write(record)
+	s.written += n
+	return err
+}
+
+func (s *Store) create() (*os.File, error) {
+	if err := os.MkdirAll(s.dir, 0o777); err != nil {
+		return nil, err
+	}
+	return os.OpenFile(filepath.Join(s.dir, rand.Text()+segmentEnd), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+}
+
+// Close ends the segment being written.
+func (s *Store) Close() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.close()
+}
+
+func (s *Store) close() error {
+	segment := s.segment
+	if s.segment, s.written = nil, 0; segment == nil {
+		return nil
+	}
+	return segment.Close()
+}
+
+// Scan returns the pieces of wanted runs that have come since the last Scan.
+// What cannot be read counts as absent.
+func (s *Store) Scan(wanted func(run [idSize]byte) bool) (pieces []Piece) {
+	vanished := false
+	for _, segment := range s.segments() {
+		name := segment.Name()
+		if segment.Size() <= s.read[name] {
+			continue
+		}
+		data, err := readFrom(filepath.Join(s.dir, name), s.read[name], segment.Size())
+		vanished = vanished || errors.Is(err, fs.ErrNotExist)
+		s.read[name] += int64(records(data, func(payload []byte) {
+			if !wanted([idSize]byte(payload)) {
+				return
+			}
+			if p, ok := decode(payload); ok {
+				pieces = append(pieces, p)
+			}
+		}))
+	}
+	if vanished { // into a segment that another process has just compacted
+		return append(pieces, s.Scan(wanted)...)
+	}
+	return pieces
+}
+
+func (s *Store) segments() (segments []fs.FileInfo) {
+	entries, _ := os.ReadDir(s.dir)
+	for _, entry := range entries {
+		if info, err := entry.Info(); err == nil && info.Mode().IsRegular() && strings.HasSuffix(info.Name(), segmentEnd) {
+			segments = append(segments, info)
+		}
+	}
+	return segments
+}
+
+func readFrom(path string, from, to int64) ([]byte, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	data := make([]byte, to-from)
+	n, err := f.ReadAt(data, from)
+	if err == io.EOF {
+		err = nil
+	}
+	return data[:n], err
+}

@@ -1,0 +1,74 @@
+package slurm
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/rnglab/rnglab/pipeline/internal/cache"
+	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/pipeline/internal/work"
+)
+
+// failures are the runs that a task could not finish, and that another would not either.
+type failures map[spec.ID]work.Failure
+
+// Work does one task of the batch in dir, on a node, and leaves its tallies in the cache.
+func Work(ctx context.Context, dir string, index int) error {
+	b, err := readBatch(dir)
+	if err != nil {
+		return err
+	}
+	if index < 0 || index >= len(b.Tasks) {
+		return fmt.Errorf("the batch has no task %d", index)
+	}
+	shards, err := b.shards(index)
+	if err != nil {
+		return err
+	}
+	store, failed := cache.Open(filepath.Dir(filepath.Dir(dir))), failures{}
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	pool := work.Pool{
+		Workers: 1,
+		Save: func(p cache.Piece) {
+			p.Stamp = b.Stamp
+			if err := store.Put(p); err != nil {
+				stop(err)
+			}
+		},
+		Done:     func(float64, ...cache.Piece) {},
+		Fail:     func(id spec.ID, err work.Failure) { failed[id] = err },
+		Progress: func(work.Progress) {},
+	}
+	pool.Run(ctx, shards)
+	if err := errors.Join(context.Cause(ctx), store.Close()); err != nil || len(failed) == 0 {
+		return err
+	}
+	return writeGob(b.failures(index), failed)
+}
+
+func (b *batch) shards(index int) (shards []work.Shard, err error) {
+	runs := map[spec.ID]*spec.Run{}
+	for _, s := range b.Sources {
+		e, err := spec.Parse(spec.Source{File: s.File, Dir: s.Dir, Profile: s.Profile, Text: s.Text})
+		if err != nil {
+			return nil, err
+		}
+		for _, run := range e.Runs() {
+			runs[run.ID] = run
+		}
+	}
+	for _, spans := range b.Tasks[index] {
+		var shard work.Shard
+		for _, s := range spans {
+			if runs[s.Run] == nil {
+				return nil, errors.New("an input file or program is not what it was when the job was submitted")
+			}
+			shard = append(shard, work.Span{Run: runs[s.Run], From: s.From, Units: s.Units, Resume: s.Resume})
+		}
+		shards = append(shards, shard)
+	}
+	return shards, nil
+}

@@ -1,0 +1,80 @@
+package verdict
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rnglab/rnglab/internal/number"
+	"github.com/rnglab/rnglab/internal/table"
+)
+
+// mostListed is how many values are shown one by one, rather than as their range.
+const mostListed = 4
+
+// describe says what the rows hold, for a place beside the published claim.
+func (q quantity) describe(rows [][]any) string {
+	if kind := q.Columns[q.Index(q.name)].Type; kind == table.Text || kind == table.Bool {
+		return q.describeWords(rows)
+	}
+	if len(rows) > mostListed {
+		byValue := func(a, b []any) int { return cmp.Compare(q.number(a, q.name), q.number(b, q.name)) }
+		least, most := wordOf(q.Cell(slices.MinFunc(rows, byValue), q.name)), wordOf(q.Cell(slices.MaxFunc(rows, byValue), q.name))
+		if least == most {
+			return least
+		}
+		return least + " to " + most
+	}
+	var values []string
+	for _, row := range rows {
+		values = append(values, q.describeNumber(row))
+	}
+	return strings.Join(values, ", ")
+}
+
+func (q quantity) describeNumber(row []any) string {
+	cell := q.Cell(row, q.name)
+	switch deviation := q.number(row, q.name+"_error"); {
+	case cell == nil:
+	case q.name == "onset" && q.Cell(row, "onset_high") == nil:
+		return fmt.Sprintf("%d (%d or more)", cell, q.Cell(row, "onset_low"))
+	case q.name == "onset":
+		return fmt.Sprintf("%d (%d to %d)", cell, q.Cell(row, "onset_low"), q.Cell(row, "onset_high"))
+	case deviation > 0:
+		decimals := max(0, 1-int(math.Floor(math.Log10(deviation))))
+		return fmt.Sprintf("%.*f ± %.*f", decimals, q.number(row, q.name), decimals, deviation)
+	}
+	return wordOf(cell)
+}
+
+// describeWords names the bits of each word if they tell the words apart, or else counts its rows.
+func (q quantity) describeWords(rows [][]any) string {
+	bits, wordOfBit, byBit := map[string][]int64{}, map[int64]string{}, true
+	for _, row := range rows {
+		word := wordOf(q.Cell(row, q.name))
+		bit, _ := q.Cell(row, "bit").(int64)
+		byBit = byBit && cmp.Or(wordOfBit[bit], word) == word
+		bits[word], wordOfBit[bit] = append(bits[word], bit), word
+	}
+	words := slices.Sorted(maps.Keys(bits))
+	for i, word := range words {
+		if len(words) > 1 && byBit {
+			words[i] += " at bit " + number.Ranges(bits[word])
+		} else if len(words) > 1 {
+			words[i] += fmt.Sprintf(" in %d of %d", len(bits[word]), len(rows))
+		}
+	}
+	return strings.Join(words, "; ")
+}
+
+// figure writes four digits, or more rather than an exponent.
+func figure(x float64) string {
+	if size := math.Abs(x); size >= 1000 && size < 1e9 {
+		return strconv.FormatFloat(x, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(x, 'g', 4, 64)
+}

@@ -1,0 +1,171 @@
+package verdict
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/rnglab/rnglab/internal/param"
+	"github.com/rnglab/rnglab/internal/schema"
+	"github.com/rnglab/rnglab/internal/stattest"
+	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/pipeline/internal/spec"
+)
+
+// aboutSigmas is how many standard deviations of their difference a published
+// random figure and ours may lie apart.
+const aboutSigmas = 3
+
+// A quantity is one column of one of a test's tables.
+type quantity struct {
+	*table.Table
+	test *stattest.Test
+	name string
+}
+
+func (j *judged) expectationTable(test *stattest.Test, levels [schema.Absent]*table.Table) *table.Table {
+	t := schema.Expectations(test)
+	for number, x := range j.Expectations {
+		for _, c := range x.Claims {
+			if !slices.Contains(c.Tests, test) {
+				continue
+			}
+			q := quantity{levels[schema.LevelOf(test, c.Quantity)], test, c.Quantity}
+			for i, item := range c.Published.Items(x.Where) {
+				values := cells{"number": int64(number + 1), "subject": item.Where.String(), "quantity": c.Quantity, "published": item.Want.Text}
+				if x.Says != "" {
+					values["claim"] = x.Says
+				}
+				ours := c.Ours
+				if ours != nil && ours.Along != "" {
+					ours = &ours.Items(x.Where)[i].Want
+				}
+				if c.NotRun != "" {
+					values["status"], values["reason"] = table.NotRun, c.NotRun
+				} else if !q.check(item, ours, c.Because, values) {
+					continue
+				}
+				j.add(t, nil, values)
+			}
+		}
+	}
+	return t
+}
+
+// check fills in what came out. It returns false if the item speaks only of another test.
+func (q quantity) check(item spec.Item, ours *spec.Want, because string, values cells) bool {
+	rows := q.matching(item.Where)
+	if len(rows) == 0 {
+		return false
+	}
+	values["regenerated"] = q.describe(rows)
+	if item.Want.Above != nil {
+		values["regenerated"] = figure(q.mean(rows)) + " against " + figure(q.mean(q.matching(item.Where.With(item.Want.Above...))))
+	}
+	switch published := q.holds(item.Want, item.Where, rows); {
+	case ours != nil && !q.holds(*ours, item.Where, rows):
+		values["status"], values["reason"] = table.Unmet, "the spec records "+ours.Text+" as our result"
+	case published:
+		values["status"] = table.Agrees
+	case ours != nil:
+		values["status"], values["reason"] = table.Differs, because
+	default:
+		values["status"] = table.Unmet
+	}
+	return true
+}
+
+func (q quantity) matching(where spec.Selector) (rows [][]any) {
+	columns := make([]int, len(where))
+	for i, c := range where {
+		columns[i] = q.Index(c.Column)
+	}
+nextRow:
+	for _, row := range q.Rows {
+		for i, c := range where {
+			var cell any
+			if columns[i] >= 0 {
+				cell = row[columns[i]]
+			} else if c.Column == "test" {
+				cell = q.test.Name
+			}
+			if !where.Allows(c.Column, cell) {
+				continue nextRow
+			}
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// number returns a row's value in a column, or NaN.
+func (q quantity) number(row []any, column string) float64 {
+	switch x := q.Cell(row, column).(type) {
+	case int64:
+		return float64(x)
+	case float64:
+		return x
+	}
+	return math.NaN()
+}
+
+func (q quantity) mean(rows [][]any) float64 {
+	sum := 0.0
+	for _, row := range rows {
+		sum += q.number(row, q.name)
+	}
+	return sum / float64(len(rows))
+}
+
+func (q quantity) holds(w spec.Want, where spec.Selector, rows [][]any) bool {
+	if w.Above != nil {
+		return q.mean(rows) > q.mean(q.matching(where.With(w.Above...)))
+	}
+	return !slices.ContainsFunc(rows, func(row []any) bool { return !q.meets(w, row) })
+}
+
+func (q quantity) meets(w spec.Want, row []any) bool {
+	x := q.number(row, q.name)
+	switch {
+	case w.Word != "":
+		return wordOf(q.Cell(row, q.name)) == w.Word
+	case math.IsNaN(x):
+		return false
+	case w.About != nil:
+		nearest := min(max(x, slices.Min(w.About)), slices.Max(w.About))
+		return x == nearest || math.Abs(x-nearest) <= aboutSigmas*math.Sqrt2*q.noise(row, (x+nearest)/2)
+	case q.name == "onset":
+		// An interval that is open above has NaN for its end.
+		return q.number(row, "onset_low") <= w.Max && !(q.number(row, "onset_high") < w.Min)
+	}
+	return w.Min <= x && x <= w.Max
+}
+
+// noise returns the standard deviation of a row's value, if its mean is mean.
+func (q quantity) noise(row []any, mean float64) float64 {
+	if q.name == "share" {
+		return math.Sqrt(mean * (1 - mean) / q.number(row, "runs"))
+	}
+	if q.test.Noise[q.name] == nil {
+		return q.number(row, q.name+"_error")
+	}
+	params := param.Values{}
+	for _, d := range q.test.Params {
+		params[d.Name] = q.Cell(row, d.Name)
+	}
+	return q.test.Noise[q.name](mean, params)
+}
+
+func wordOf(cell any) string {
+	switch cell := cell.(type) {
+	case nil:
+		return spec.None
+	case string:
+		return cell
+	case bool:
+		return strconv.FormatBool(cell)
+	case int64:
+		return strconv.FormatInt(cell, 10)
+	}
+	return figure(cell.(float64))
+}

@@ -1,0 +1,78 @@
+// Package pipeline takes specs to tables:
+//
+//	spec (YAML) → runs → shards → tallies → rows → verdicts → tables
+//
+// [Load] expands a spec into runs. [Run] looks them up in the cache, cuts what
+// is missing into shards, has those computed here or by Slurm, and judges the
+// merged tallies. Tallies merge exactly, so no table depends on how its work
+// was cut, where it was done, or how often it was interrupted.
+//
+// Its functions serve the rest of rnglab. To test a generator from Go, use
+// the package github.com/rnglab/rnglab.
+package pipeline
+
+import (
+	"context"
+	"runtime"
+
+	"github.com/rnglab/rnglab/pipeline/internal/slurm"
+	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/pipeline/internal/work"
+)
+
+type (
+	// Source is a spec's text and where it came from.
+	Source = spec.Source
+	// Experiment is a spec, expanded into runs.
+	Experiment = spec.Experiment
+	// Slurm says how jobs are submitted.
+	Slurm = slurm.Settings
+	// Progress is how far Run has come with what was not cached.
+	Progress = work.Progress
+)
+
+// MostSpecBytes is the limit of a spec's size.
+const MostSpecBytes = spec.MostBytes
+
+var (
+	// ErrBadInput marks a failure whose cause is in a file or pipe of numbers.
+	ErrBadInput = work.ErrBadInput
+	// ErrDetached is what Run returns on leaving Slurm jobs in the queue, as was asked.
+	ErrDetached = slurm.ErrDetached
+)
+
+// Options say how work is done. None changes a number in a table.
+type Options struct {
+	Cache    string // the folder for finished work; "" keeps none
+	Workers  int    // 0 is one a core
+	Force    bool   // ignore what the cache has
+	Slurm    *Slurm // nil computes in this process; otherwise Cache is needed
+	Progress func(Progress)
+	Note     func(string) // for what the user should know at once
+}
+
+func (o Options) withDefaults() Options {
+	if o.Workers == 0 {
+		o.Workers = runtime.GOMAXPROCS(0)
+	}
+	if o.Progress == nil {
+		o.Progress = func(Progress) {}
+	}
+	if o.Note == nil {
+		o.Note = func(string) {}
+	}
+	return o
+}
+
+// Load reads and expands a spec. Its error lists every mistake found.
+func Load(source Source) (*Experiment, error) { return spec.Parse(source) }
+
+// LoadGenerator reads one generator: a name, or a definition as in a spec.
+func LoadGenerator(source Source) (*spec.Generator, error) { return spec.ParseGenerator(source) }
+
+// Schema returns the JSON Schema of a spec.
+func Schema() []byte { return spec.JSONSchema() }
+
+// Work does one task of a Slurm job that Run submitted. The job starts the
+// running program as `worker BATCH TASK`.
+func Work(ctx context.Context, batch string, task int) error { return slurm.Work(ctx, batch, task) }
