@@ -1,0 +1,28 @@
+package main
+
+import (
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rnglab/rnglab/pipeline"
+)
+
+func workerCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:    "worker BATCH TASK",
+		Short:  "Do one task of a Slurm job that `rnglab run` submitted",
+		Hidden: true,
+		Args:   needs(2, 2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			task, err := strconv.Atoi(args[1])
+			if err != nil {
+				return err
+			}
+			if err := pipeline.Work(cmd.Context(), args[0], task); err != nil {
+				return exitError{exitUnfinished, err}
+			}
+			return nil
+		},
+	}
+}
