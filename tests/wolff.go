@@ -23,7 +23,7 @@ var wolffTest = &stattest.Test{
 	Help:    "does a Wolff simulation of the critical Ising model give the exact energy, and the right autocorrelation times?",
 	Version: 1,
 	Params: []param.Decl{
-		{Name: "size", Kind: param.Int, Default: int64(16), Min: 2, Max: 1024, Help: "the side L of the lattice"},
+		{Name: "size", Kind: param.Int, Default: int64(16), Min: 2, Max: ising.MaxSize, Help: "the side L of the lattice"},
 		{Name: "warmup", Kind: param.Int, Default: int64(1e4), Min: 0, Max: 1e9, Help: "sweeps of L² flipped spins before the first measurement"},
 		{Name: "samples", Kind: param.Int, Default: int64(1e7), Min: 100, Max: 1e13, Help: "how many cluster updates are measured"},
 	},
@@ -112,10 +112,10 @@ func countWolff(r *stream.Reader, p param.Values, units int64, t *stattest.Tally
 	size := p.Int("size")
 	lattice := ising.New(r, int(size))
 	defer lattice.Close()
-	if copy(lattice.Spins(), spins) == 0 {
-		if err := lattice.Start(p.Int("warmup")); err != nil {
-			return err
-		}
+	if spins != nil {
+		lattice.Resume(spins)
+	} else if err := lattice.Start(p.Int("warmup")); err != nil {
+		return err
 	}
 	// The bonds vary little about a large mean, so their series counts from near it.
 	usualBonds := int64(math.Sqrt2 * float64(size*size))

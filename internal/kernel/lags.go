@@ -4,11 +4,13 @@ package kernel
 const LagGroup = 32
 
 // AddLagged adds series[i+span]·series[i+j] to sums[j], for each i in turn that
-// has a series[i+span]. There must be one. The order of the additions is fixed,
-// so the sums do not depend on how a series is cut up.
-var AddLagged = addLagged
+// has a series[i+span]. There must be one, and span must reach the last j.
+// The additions are in a fixed order, so the sums do not depend on how a series is cut.
+func AddLagged(sums *[LagGroup]float64, series []float64, span int) { addLagged(sums, series, span) }
 
-func addLagged(sums *[LagGroup]float64, series []float64, span int) {
+var addLagged = addLaggedGo
+
+func addLaggedGo(sums *[LagGroup]float64, series []float64, span int) {
 	for j := 0; j < LagGroup; j += 8 {
 		s := (*[8]float64)(sums[j:])
 		s0, s1, s2, s3, s4, s5, s6, s7 := s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7]

@@ -30,6 +30,15 @@ func use(level Level) {
 	packSteps = form(packStepsGo, packStepsAVX2, packStepsAVX512)
 	countBits = form(countBitsGo, countBitsAVX2, countBitsAVX512)
 	countWalks = form(nil, countWalksAVX2, countWalksAVX512)
+	grow = form(growGo[uint16], growAVX2, growAVX512)
+	toss = form(tossGo[uint32], tossAVX2, tossAVX512)
+	invert = form(invertGo, invertAVX2, invertAVX512)
+	unlike = form(unlikeGo, unlikeAVX2, unlikeAVX512)
+	addLagged = form(addLaggedGo, addLaggedAVX2, addLaggedAVX512)
+	deposit = form(depositGo[uint32], depositAVX2, depositAVX512)
+	join = form(joinGo, joinAVX2, joinAVX512)
+	pour = form(pourGo, pourAVX2, pourAVX512)
+	addSquares = form(addSquaresGo, addSquaresAVX2, addSquaresAVX512)
 }
 
 func form[F any](plainGo, avx2, avx512 F) F {

@@ -1,26 +1,85 @@
 package kernel
 
-// StripWidth is how many sites a Strip has room for. It is a whole number of
-// cache lines, and an odd one, so that the planes fall in different cache sets.
-const StripWidth = 264
+// StripWidth is how many sites a Strip has room for.
+const StripWidth = 256
+
+// Overrun is how many words past the last site the assembly may touch.
+const Overrun = 8
 
 // A Plane holds a word for each site of a strip. The 64 bits of a word are
-// lanes, which belong to 64 separate lattices.
-type Plane = [StripWidth]uint64
+// lanes, which belong to 64 separate lattices. Its size is an odd number of
+// cache lines, so that the planes fall in different cache sets.
+type Plane = [StripWidth + Overrun]uint64
 
-// A Strip is a line of sites of the cluster test's lattices.
+// The directions. Flipping the lowest bit of one gives its opposite.
+const (
+	Right = iota
+	Left
+	Down
+	Up
+)
+
+// A Strip is a stretch of one diagonal of the cluster test's lattices.
 type Strip struct {
-	Bond   [4]Plane // by direction; flipping the lowest bit of one gives its opposite
+	Bond   [4]Plane // by direction
 	Weight [5]Plane // binary digits, lowest first
 	Large  Plane    // the site's cluster is known to weigh over 17, and Weight means nothing
+}
+
+// Deposit ors width bits of each number, from bit shift up, into colours from lane up.
+func Deposit[W uint32 | uint64](colours []uint64, numbers []W, shift, width, lane int) {
+	mask := ^uint64(0) >> (64 - width)
+	if narrow, ok := any(numbers).([]uint32); ok && len(numbers) >= Group {
+		whole := len(numbers) &^ (Group - 1)
+		deposit(colours[:whole], narrow[:whole], shift, mask, lane)
+		colours, numbers = colours[whole:], numbers[whole:]
+	}
+	depositGo(colours, numbers, shift, mask, lane)
+}
+
+var deposit = depositGo[uint32]
+
+func depositGo[W uint32 | uint64](colours []uint64, numbers []W, shift int, mask uint64, lane int) {
+	colours = colours[:len(numbers)]
+	for i, x := range numbers {
+		colours[i] |= uint64(x) >> (shift & 63) & mask << (lane & 63)
+	}
+}
+
+// Join gives n sites a weight of 1 and bonds to their like neighbours, in the
+// given lanes. To open the commonest loop, it leaves out the top bond of each 2×2
+// square of one colour. The colours are those of four diagonals, of which the
+// strip's is the second. Each starts one column early, and has Overrun to spare.
+func Join(s *Strip, n int, lanes uint64, before, here, after, beyond []uint64) {
+	join(s, n, lanes, before, here, after, beyond)
+}
+
+var join = joinGo
+
+func joinGo(s *Strip, n int, lanes uint64, before, here, after, beyond []uint64) {
+	for i := range n {
+		c := here[i+1]
+		likeBelow := lanes &^ (c ^ after[i+1])
+		s.Bond[Down][i] = likeBelow
+		s.Bond[Up][i] = lanes &^ (c ^ before[i+1])
+		s.Bond[Left][i] = lanes &^ (c ^ before[i] | likeBelow&^(c^here[i]))
+		s.Bond[Right][i] = lanes &^ (c ^ after[i+2] | likeBelow&^(c^beyond[i+2]))
+		s.Weight[0][i] = lanes
+	}
+	for k := 1; k < len(s.Weight); k++ {
+		clear(s.Weight[k][:n])
+	}
+	clear(s.Large[:n])
 }
 
 // Pour moves the weight of n sites of from, starting at i, across their bonds in
 // one direction to the sites of to, starting at j. A site that has no other bond
 // loses this one too.
-var Pour = pour
+func Pour(from *Strip, i int, to *Strip, j, direction, n int) { pour(from, i, to, j, direction, n) }
 
-func pour(from *Strip, i int, to *Strip, j, direction, n int) {
+var pour = pourGo
+
+func pourGo(from *Strip, i int, to *Strip, j, direction, n int) {
 	d := direction & 3
 	bonds, opposite := from.Bond[d][:i+n], &to.Bond[d^1]
 	a, b, c := &from.Bond[d^1], &from.Bond[d^2], &from.Bond[d^3]
@@ -62,12 +121,15 @@ type Squares struct {
 	Open Plane     // the sites of the latest strip that hold weight and are still bonded
 }
 
-// AddSquares adds the squared weight of each site of s from i up to end that has
-// no bond, and finds the open ones. It passes over sites that are marked large.
-var AddSquares = addSquares
+// AddSquares adds the squared weight of each of n sites that has no bond, and
+// finds the open ones. It passes over sites that are marked large. The columns
+// of q from n on may be spoiled.
+func AddSquares(q *Squares, s *Strip, n int) { addSquares(q, s, n) }
 
-func addSquares(q *Squares, s *Strip, i, end int) {
-	for i := uint(i); i < uint(end) && i < StripWidth; i++ {
+var addSquares = addSquaresGo
+
+func addSquaresGo(q *Squares, s *Strip, n int) {
+	for i := range min(n, StripWidth) {
 		w, bonded := &s.Weight, s.Bond[0][i]|s.Bond[1][i]|s.Bond[2][i]|s.Bond[3][i]
 		q.Open[i] = (w[0][i] | w[1][i] | w[2][i] | w[3][i] | w[4][i]) & bonded &^ s.Large[i]
 

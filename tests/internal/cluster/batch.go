@@ -1,3 +1,5 @@
+// Package cluster measures the small clusters of periodic square lattices with
+// two colours. A lattice's score is Σs² over its clusters of s ≤ Largest sites.
 package cluster
 
 import (
@@ -5,6 +7,9 @@ import (
 
 	"github.com/rnglab/rnglab/internal/kernel"
 )
+
+// Largest is the size of the largest cluster that counts.
+const Largest = 17
 
 // Lanes is how many lattices a Batch scores at once, one in each bit of a word.
 const Lanes = 64
@@ -42,7 +47,7 @@ type Batch struct {
 func NewBatch(size int) *Batch {
 	b := &Batch{Colours: make([]uint64, size*size), size: size, across: (size + width - 1) / width}
 	b.strips = make([]kernel.Strip, size*b.across)
-	b.skewed = make([]uint64, size*(size+2))
+	b.skewed = make([]uint64, size*(size+2)+kernel.Overrun)
 	b.squares = new(kernel.Squares)
 	return b
 }
@@ -63,11 +68,11 @@ func (b *Batch) Scores(n int) []int64 {
 	for sweep := range sweeps {
 		for d := range b.size {
 			if sweep%2 == 0 {
-				b.pour(d, down)
-				b.pour(d, right)
+				b.pour(d, kernel.Down)
+				b.pour(d, kernel.Right)
 			} else {
-				b.pour(b.size-1-d, left)
-				b.pour(b.size-1-d, up)
+				b.pour(b.size-1-d, kernel.Left)
+				b.pour(b.size-1-d, kernel.Up)
 			}
 		}
 	}
@@ -90,41 +95,29 @@ func (b *Batch) neighbour(p place, direction int) place {
 	return place{wrap(p.d+step.x+step.y, b.size), wrap(p.x+step.x, b.size)}
 }
 
-// join resets the sites, and bonds like neighbours in the given lanes. To open
-// the commonest loop, it leaves out the top bond of each 2×2 square of one colour.
+// join resets the sites, and bonds like neighbours in the given lanes.
 func (b *Batch) join(lanes uint64) {
 	size := b.size
-	diagonal := func(d int) []uint64 { return b.skewed[wrap(d, size)*(size+2):][:size+2] }
+	diagonal := func(d int) []uint64 { return b.skewed[wrap(d, size)*(size+2):] }
 	for d := range size {
 		colours := diagonal(d)
-		for x := range size {
-			colours[x+1] = b.Colours[wrap(d-x, size)*size+x]
-		}
+		gather(colours[1:d+2], b.Colours, d*size, 1-size)
+		gather(colours[d+2:size+1], b.Colours, (size-1)*size+d+1, 1-size)
 		colours[0], colours[size+1] = colours[size], colours[1]
 	}
 	for d := range size {
 		for x := 0; x < size; x += width {
 			strip, _ := b.at(place{d, x})
-			joinStrip(strip, min(width, size-x), lanes, diagonal(d - 1)[x:], diagonal(d)[x:], diagonal(d + 1)[x:], diagonal(d + 2)[x:])
+			kernel.Join(strip, min(width, size-x), lanes, diagonal(d - 1)[x:], diagonal(d)[x:], diagonal(d + 1)[x:], diagonal(d + 2)[x:])
 		}
 	}
 }
 
-// joinStrip sets up n sites from the colours of four diagonals, which start one column early.
-func joinStrip(s *kernel.Strip, n int, lanes uint64, before, here, after, beyond []uint64) {
-	for i := range n {
-		c := here[i+1]
-		likeBelow := lanes &^ (c ^ after[i+1])
-		s.Bond[down][i] = likeBelow
-		s.Bond[up][i] = lanes &^ (c ^ before[i+1])
-		s.Bond[left][i] = lanes &^ (c ^ before[i] | likeBelow&^(c^here[i]))
-		s.Bond[right][i] = lanes &^ (c ^ after[i+2] | likeBelow&^(c^beyond[i+2]))
-		s.Weight[0][i] = lanes
+func gather(to, from []uint64, start, stride int) {
+	for i := range to {
+		to[i] = from[start]
+		start += stride
 	}
-	for k := 1; k < len(s.Weight); k++ {
-		clear(s.Weight[k][:n])
-	}
-	clear(s.Large[:n])
 }
 
 // pour pours diagonal d in one direction, in stretches that stay within a strip on both sides.
@@ -137,4 +130,17 @@ func (b *Batch) pour(d, direction int) {
 		kernel.Pour(from, i, to, j, direction, n)
 		p.x += n
 	}
+}
+
+var steps = [4]struct{ x, y int }{kernel.Right: {1, 0}, kernel.Left: {-1, 0}, kernel.Down: {0, 1}, kernel.Up: {0, -1}}
+
+// wrap returns i mod size, for an i less than one turn out of range.
+func wrap(i, size int) int {
+	if i < 0 {
+		return i + size
+	}
+	if i >= size {
+		return i - size
+	}
+	return i
 }

@@ -12,7 +12,7 @@ func (b *Batch) collect(x int, scores *[Lanes]int64) {
 	n := min(width, b.size-x)
 	for d := range b.size {
 		strip, _ := b.at(place{d, x})
-		kernel.AddSquares(b.squares, strip, 0, n)
+		kernel.AddSquares(b.squares, strip, n)
 		for i, open := range b.squares.Open[:n] {
 			for ; open != 0; open &= open - 1 {
 				lane := bits.TrailingZeros64(open)
@@ -21,13 +21,23 @@ func (b *Batch) collect(x int, scores *[Lanes]int64) {
 		}
 	}
 	for k := range b.squares.Sum {
-		digits := b.squares.Sum[k][:n]
-		for _, word := range digits {
-			for ; word != 0; word &= word - 1 {
-				scores[bits.TrailingZeros64(word)] += 1 << k
-			}
+		for words := range slices.Chunk(b.squares.Sum[k][:n], 255) {
+			addLanes(scores, words, k)
 		}
-		clear(digits)
+	}
+	clear(b.squares.Sum[:])
+}
+
+// addLanes adds 2^k to a lane's score for each of up to 255 words that has its bit set.
+func addLanes(scores *[Lanes]int64, words []uint64, k int) {
+	for low := range 8 {
+		var counts uint64 // a byte for every eighth lane
+		for _, word := range words {
+			counts += word >> low & 0x0101010101010101
+		}
+		for lane := low; counts != 0; lane, counts = lane+8, counts>>8 {
+			scores[lane] += int64(counts&0xff) << k
+		}
 	}
 }
 

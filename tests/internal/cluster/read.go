@@ -1,6 +1,9 @@
 package cluster
 
-import "github.com/rnglab/rnglab/internal/stream"
+import (
+	"github.com/rnglab/rnglab/internal/kernel"
+	"github.com/rnglab/rnglab/internal/stream"
+)
 
 // A field is a run of adjacent bits of a number.
 type field struct{ shift, width int }
@@ -60,12 +63,8 @@ func fill(r *stream.Reader, colours []uint64, fields []field, lane int) error {
 }
 
 func deposit[W stream.Word](colours []uint64, numbers []W, fields []field, lane int) int {
-	colours = colours[:len(numbers)]
 	for _, f := range fields {
-		mask := ^uint64(0) >> (64 - f.width)
-		for i, x := range numbers {
-			colours[i] |= uint64(x) >> (f.shift & 63) & mask << (lane & 63)
-		}
+		kernel.Deposit(colours, numbers, f.shift, f.width, lane)
 		lane += f.width
 	}
 	return len(numbers)

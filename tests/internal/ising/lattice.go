@@ -3,9 +3,7 @@
 package ising
 
 import (
-	"encoding/binary"
 	"math/big"
-	"math/bits"
 
 	"github.com/rnglab/rnglab/internal/kernel"
 	"github.com/rnglab/rnglab/internal/stream"
@@ -19,42 +17,106 @@ func JoinLimit(r stream.Range) uint64 {
 	return twice.Sub(twice, root).Uint64() - 1
 }
 
-// A Lattice is a simulation that draws from one reader.
-type Lattice struct {
-	growth kernel.Growth
-	size   int
-	reader *stream.Reader
-	limit  uint64
-	narrow []uint32 // the latest block, in one of two widths
-	wide   []uint64
+// MaxSize is the widest lattice; its tables take 20 MB.
+const MaxSize = 512
+
+// A Lattice is a simulation that draws from one reader. Nothing that it measures
+// changes if all spins are turned over, so it keeps them only up to that.
+type Lattice interface {
+	// Start draws the spins, then updates them until so many sweeps' worth have flipped.
+	Start(sweeps int64) error
+	// Resume sets the spins to what Spins returned.
+	Resume(spins []uint8)
+	// Spins returns the spins row by row, as 0 and 1.
+	Spins() []uint8
+	// Update flips one cluster, and returns its size.
+	Update() (flipped int64, err error)
+	// Measure returns Σsᵢsⱼ over the bonds, and ±Σsᵢ.
+	Measure() (bonds, magnetisation int64)
+	// Close gives the numbers that were not used back to the reader.
+	Close()
 }
 
-// New returns a lattice whose spins are yet to be set. Call Close when done.
-func New(r *stream.Reader, size int) *Lattice {
+// New returns a lattice whose spins are yet to be set.
+func New(r *stream.Reader, size int) Lattice {
+	if 4*size*size <= 1<<16 {
+		return newLattice[uint16](r, size)
+	}
+	return newLattice[uint32](r, size)
+}
+
+type lattice[S kernel.Site] struct {
+	kernel.Growth[S]
+	size, area int
+	ones       int
+	bonds      []kernel.Bonds
+	reader     *stream.Reader
+	limit      uint64
+	narrow     []uint32 // the latest block, in one of two widths
+	wide       []uint64
+}
+
+func wholeGroups(n int) int { return (n + kernel.Group - 1) &^ (kernel.Group - 1) }
+
+func newLattice[S kernel.Site](r *stream.Reader, size int) *lattice[S] {
 	area := size * size
-	l := &Lattice{size: size, reader: r, limit: JoinLimit(r.Range), growth: kernel.Growth{
-		Spins:      make([]uint8, area+size+8),
-		Neighbours: make([][4]uint32, area),
-		Queue:      make([]uint32, area+4),
-		Coins:      make([]uint8, stream.Block/8+8),
+	l := &lattice[S]{size: size, area: area, reader: r, limit: JoinLimit(r.Range), Growth: kernel.Growth[S]{
+		Spins: make([]uint8, wholeGroups(area+size)+2*kernel.Group),
+		Steps: make([][4]kernel.Visit[S], area),
+		Queue: make([]kernel.Visit[S], area+5),
+		Coins: make([]uint8, stream.Block/8+8),
 	}}
-	for i := range area {
-		row := i - i%size
-		l.growth.Neighbours[i] = [4]uint32{
-			uint32(row + (i+1)%size), uint32(row + (i+size-1)%size), uint32((i + size) % area), uint32((i + area - size) % area),
+	for site := range area {
+		for direction, to := range l.neighbours(site) {
+			step := &l.Steps[site][direction]
+			step.Entry = 4*to + S(direction)
+			around := l.neighbours(int(to))
+			copy(step.Ahead[:], around[:direction^1])
+			copy(step.Ahead[direction^1:], around[(direction^1)+1:])
 		}
+	}
+	// The bonds within the square, and those across its two seams.
+	for _, kind := range []struct {
+		apart, end int
+		has        func(site int) bool
+	}{
+		{1, area, func(site int) bool { return site%size != size-1 }},
+		{size - 1, area, func(site int) bool { return site%size == 0 }},
+		{size, area - size, func(int) bool { return true }},
+		{area - size, size, func(int) bool { return true }},
+	} {
+		counted := make([]uint8, wholeGroups(kind.end))
+		for site := range kind.end {
+			if kind.has(site) {
+				counted[site] = 1
+			}
+		}
+		l.bonds = append(l.bonds, kernel.Bonds{Counted: counted, Apart: kind.apart})
 	}
 	return l
 }
 
-// Close gives the numbers that were not used back to the reader.
-func (l *Lattice) Close() { l.reader.Unread(l.growth.End - l.growth.Next) }
+func (l *lattice[S]) neighbours(site int) [4]S {
+	row := site - site%l.size
+	return [4]S{
+		kernel.Right: S(row + (site+1)%l.size), kernel.Left: S(row + (site+l.size-1)%l.size),
+		kernel.Down: S((site + l.size) % l.area), kernel.Up: S((site + l.area - l.size) % l.area),
+	}
+}
 
-// Spins returns the spins themselves, row by row: 1 for up and 0 for down.
-func (l *Lattice) Spins() []uint8 { return l.growth.Spins[:l.size*l.size] }
+func (l *lattice[S]) Close() { l.reader.Unread(l.End - l.Next) }
 
-// Start draws the spins, then updates them until so many sweeps' worth have flipped.
-func (l *Lattice) Start(sweeps int64) error {
+func (l *lattice[S]) Spins() []uint8 { return l.Growth.Spins[:l.area] }
+
+func (l *lattice[S]) Resume(spins []uint8) {
+	l.ones = 0
+	for i, spin := range spins {
+		l.Spins()[i] = spin & 1
+		l.ones += int(spin & 1)
+	}
+}
+
+func (l *lattice[S]) Start(sweeps int64) error {
 	spins := l.Spins()
 	for i := range spins {
 		x, err := l.draw()
@@ -63,7 +125,8 @@ func (l *Lattice) Start(sweeps int64) error {
 		}
 		spins[i] = uint8(l.reader.Range.Scale(x, 2))
 	}
-	for left := sweeps * int64(len(spins)); left > 0; {
+	l.Resume(spins)
+	for left := sweeps * int64(l.area); left > 0; {
 		flipped, err := l.Update()
 		if err != nil {
 			return err
@@ -73,34 +136,41 @@ func (l *Lattice) Start(sweeps int64) error {
 	return nil
 }
 
-// Update flips one cluster, and returns its size.
-func (l *Lattice) Update() (int64, error) {
-	g := &l.growth
+func (l *lattice[S]) Update() (int64, error) {
 	x, err := l.draw()
 	if err != nil {
 		return 0, err
 	}
-	start := l.reader.Range.Scale(x, uint64(len(g.Neighbours)))
-	g.Old, g.Queue[0], g.Head, g.Tail = g.Spins[start], uint32(start), 0, 1
-	g.Spins[start] ^= 1
-	for {
+	start, spins := S(l.reader.Range.Scale(x, uint64(l.area))), l.Growth.Spins
+	// The cluster always turns ones to zeros.
+	flip := int(spins[start] ^ 1)
+	kernel.Invert(spins[:wholeGroups(l.area)], uint32(flip))
+	l.ones += flip * (l.area - 2*l.ones)
+	spins[start] = 0
+
+	// The start has four neighbours to try, so it takes two visits.
+	steps := &l.Steps[start]
+	right, left, down, up := steps[kernel.Right].Entry/4, steps[kernel.Left].Entry/4, steps[kernel.Down].Entry/4, steps[kernel.Up].Entry/4
+	l.Queue[0] = kernel.Visit[S]{Ahead: [3]S{right, left, down}, Entry: 4*start + kernel.Down}
+	l.Queue[1] = kernel.Visit[S]{Ahead: [3]S{start, start, up}, Entry: 4*start + kernel.Up}
+	for l.Head, l.Tail = 0, 2; ; l.Head++ {
 		if l.size > 2 {
-			kernel.Grow(g)
+			kernel.Grow(&l.Growth)
 		}
-		if g.Head == g.Tail {
-			return int64(g.Tail), nil
+		if l.Head == l.Tail {
+			l.ones -= l.Tail - 1
+			return int64(l.Tail - 1), nil
 		}
-		if err := l.visit(); err != nil {
+		if err := l.visit(l.Queue[l.Head]); err != nil {
 			return 0, err
 		}
 	}
 }
 
 // visit is one step of kernel.Grow, which can cross from one block to the next.
-func (l *Lattice) visit() error {
-	g := &l.growth
-	for _, site := range g.Neighbours[g.Queue[g.Head]] {
-		if g.Spins[site] != g.Old {
+func (l *lattice[S]) visit(v kernel.Visit[S]) error {
+	for i, site := range v.Ahead {
+		if l.Growth.Spins[site] == 0 {
 			continue
 		}
 		x, err := l.draw()
@@ -108,55 +178,39 @@ func (l *Lattice) visit() error {
 			return err
 		}
 		if x < l.limit {
-			g.Spins[site] ^= 1
-			g.Queue[g.Tail] = site
-			g.Tail++
+			l.Growth.Spins[site] = 0
+			l.Queue[l.Tail] = l.Steps[v.Entry/4][v.Direction(i)]
+			l.Tail++
 		}
 	}
-	g.Head++
 	return nil
 }
 
-func (l *Lattice) draw() (uint64, error) {
-	g := &l.growth
-	if g.Next == g.End {
+func (l *lattice[S]) draw() (uint64, error) {
+	if l.Next == l.End {
 		if err := l.refill(); err != nil {
 			return 0, err
 		}
 	}
-	g.Next++
+	l.Next++
 	if l.wide != nil {
-		return l.wide[g.Next-1], nil
+		return l.wide[l.Next-1], nil
 	}
-	return uint64(l.narrow[g.Next-1]), nil
+	return uint64(l.narrow[l.Next-1]), nil
 }
 
-func (l *Lattice) refill() (err error) {
-	g := &l.growth
+func (l *lattice[S]) refill() (err error) {
 	if l.reader.Range.Narrow() {
 		l.narrow, err = stream.Next[uint32](l.reader, stream.Block)
-		kernel.Toss(g.Coins, l.narrow, uint32(l.limit))
+		kernel.Toss(l.Coins, l.narrow, uint32(l.limit))
 	} else {
 		l.wide, err = stream.Next[uint64](l.reader, stream.Block)
-		kernel.Toss(g.Coins, l.wide, l.limit)
+		kernel.Toss(l.Coins, l.wide, l.limit)
 	}
-	g.Next, g.End = 0, len(l.narrow)+len(l.wide)
+	l.Next, l.End = 0, len(l.narrow)+len(l.wide)
 	return err
 }
 
-// Measure returns Σsᵢsⱼ over the bonds, and Σsᵢ.
-func (l *Lattice) Measure() (bonds, magnetisation int64) {
-	size, area, spins := l.size, l.size*l.size, l.growth.Spins
-	copy(spins[area:], spins[:size])
-	word := func(i int) uint64 { return binary.LittleEndian.Uint64(spins[i:]) }
-	var unlike, up int
-	for i := 0; i < area; i += 8 {
-		here, mask := word(i), ^uint64(0)>>(8*max(0, i+8-area))
-		unlike += bits.OnesCount64((here ^ word(i+1) | (here^word(i+size))<<1) & mask)
-		up += bits.OnesCount64(here & mask)
-	}
-	for end := size - 1; end < area; end += size {
-		unlike += int(spins[end]^spins[end+1-size]) - int(spins[end]^spins[end+1])
-	}
-	return int64(2*area - 2*unlike), int64(2*up - area)
+func (l *lattice[S]) Measure() (bonds, magnetisation int64) {
+	return int64(2*l.area - 2*kernel.Unlike(l.Growth.Spins, l.bonds)), int64(2*l.ones - l.area)
 }
