@@ -60,3 +60,6 @@ func checkFormat(format string) error {
 func setting(name string, value any) string {
 	return fmt.Sprintf("`%s: %v` (--%s %[2]v)", name, value, strings.ReplaceAll(name, "_", "-"))
 }
+
+// IsText reports whether format spells its numbers out, which makes it slow.
+func IsText(format string) bool { return format == Text || format == ASCII01 || format == Dieharder }

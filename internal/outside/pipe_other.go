@@ -1,0 +1,7 @@
+//go:build !linux
+
+package outside
+
+import "os"
+
+func widenPipe(*os.File) {}
