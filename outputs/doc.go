@@ -3,6 +3,6 @@
 //
 // [Save] writes one experiment's folder: Parquet tables, a manifest, a report
 // and its figures. [Index] links all the folders from one page, and [Report]
-// draws the pages again from what is stored. [Summary] is the short form for a
+// draws the pages again from what is stored. [Summary] and [Brief] are for a
 // terminal. A [Digest] says whether tables are the same as on an earlier day.
 package outputs

@@ -36,7 +36,7 @@ func wantInOrder(t *testing.T, text string, parts ...string) {
 func TestAReportOpensWithWhatWasFound(t *testing.T) {
 	files := contents(t, save(t, t.TempDir(), sweep(40, "R250", "GGL"), outputs.Options{}))
 	wantInOrder(t, files["report.html"],
-		"1 of 2 generators fails the walk test: R250.", "R250 fails from length 20 on.", "GGL passes at every length tried, up to 40.",
+		"R250 fails the walk test from length 20 on.", "allows 19 to 21", "GGL passes at every length tried, up to 40.",
 		"Published and regenerated", "differs", "the sample is smaller")
 	wantInOrder(t, files["report.html"], files["figures/walk-onset.svg"])
 	wantInOrder(t, files["figures/walk-onset.svg"], "R250: onset 20", "threshold 16.3")
@@ -55,7 +55,7 @@ func TestReportNeedsOnlyTheTables(t *testing.T) {
 		if !slices.Equal(pages, []string{filepath.Join(dir, "report.html"), filepath.Join(out, "index.html")}) {
 			t.Errorf("it wrote %v", pages)
 		}
-		listed := []string{`href="./sweep/report.html"`, "1 of 2 generators fails", want["figures/walk-onset.svg"]}
+		listed := []string{`href="./sweep/report.html"`, "R250 fails the walk test", want["figures/walk-onset.svg"]}
 		if slices.Contains(lost, "manifest.json") {
 			delete(want, "manifest.json")
 			listed = listed[:1]

@@ -12,3 +12,9 @@ import (
 func Summary(w io.Writer, r *table.Result, color bool) {
 	_, _ = io.WriteString(w, terminal.Summary(r, color))
 }
+
+// Brief is Summary for a result that is one of many: what was found, and any
+// expectations that are unmet.
+func Brief(w io.Writer, r *table.Result, color bool) {
+	_, _ = io.WriteString(w, terminal.Brief(r, color))
+}

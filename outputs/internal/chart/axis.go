@@ -19,10 +19,12 @@ type Axis struct {
 	Floor float64    // of a logarithmic axis: it goes no lower
 	Range [2]float64 // if its ends differ
 	Names []string   // for the values 0, 1, 2…
+	Ticks []float64  // in place of round numbers
 	Plain bool       // without grid lines
 
 	low, high float64
 	used      bool
+	floored   bool
 	ticks     []plot.Tick
 }
 
@@ -30,6 +32,7 @@ type Axis struct {
 func (a *Axis) Hold(values ...float64) {
 	for _, v := range values {
 		if v = min(max(v, -1e100), 1e100); a.Log {
+			a.floored = a.floored || v < a.Floor
 			v = max(v, a.Floor, 1e-100)
 		}
 		if math.IsNaN(v) {
@@ -41,6 +44,9 @@ func (a *Axis) Hold(values ...float64) {
 		a.low, a.high = min(a.low, v), max(a.high, v)
 	}
 }
+
+// Floored reports whether anything drawn so far lies under the Floor.
+func (a *Axis) Floored() bool { return a.floored }
 
 func (a *Axis) limits() (low, high float64) {
 	switch {
@@ -73,17 +79,23 @@ func (a *Axis) apply(to *plot.Axis, mostTicks int) {
 	switch a.ticks = nil; {
 	case a.Names != nil:
 		to.Width, to.Tick.Width, to.Tick.Length, to.Tick.Label.Color = 0, 0, 0, Ink
-		to.Padding = 3
+		to.Padding = 5
 		for i, name := range a.Names {
 			if name != "" {
 				a.ticks = append(a.ticks, plot.Tick{Value: float64(i), Label: shorten(style, name, 0.45*width)})
 			}
 		}
+	case a.Ticks != nil:
+		for _, v := range a.Ticks {
+			a.ticks = append(a.ticks, plot.Tick{Value: v, Label: study.Typeset.Short(v, 10)})
+		}
 	case a.Log:
-		to.Scale = plot.LogScale{}
 		a.ticks = logTicks(to.Min, to.Max, mostTicks, a.Whole)
 	default:
 		a.ticks = evenTicks(to.Min, to.Max, mostTicks, a.Whole)
+	}
+	if a.Log {
+		to.Scale = plot.LogScale{}
 	}
 	to.Tick.Marker = plot.ConstantTicks(a.ticks)
 }
@@ -125,15 +137,17 @@ func evenTicks(low, high float64, most int, whole bool) (ticks []plot.Tick) {
 	return ticks
 }
 
-// logTicks returns powers of ten: every few if there are many, and with 2 and 5 times each if few.
+// logTicks returns powers of ten: every few if there are many, and with small multiples if few.
 func logTicks(low, high float64, most int, whole bool) (ticks []plot.Tick) {
 	decades := math.Log10(high / low)
-	if decades < 1 {
+	if decades < 0.7 {
 		return evenTicks(low, high, most-1, whole)
 	}
 	factors, stride := []float64{1}, int(math.Ceil(decades/float64(most+1)))
 	if 3*decades <= float64(most+1) {
 		factors = []float64{1, 2, 5}
+	} else if 2*decades <= float64(most+1) {
+		factors = []float64{1, 3}
 	}
 	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
 		for _, factor := range factors {

@@ -72,7 +72,11 @@ func textStyle(size vg.Length, c color.Color) text.Style {
 func (c *Chart) SVG() []byte {
 	p := plot.New()
 	p.BackgroundColor = nil
-	c.X.apply(&p.X, 7)
+	if c.Y.Names == nil {
+		c.X.apply(&p.X, 7)
+	} else {
+		c.X.apply(&p.X, 5) // the names take room
+	}
 	c.Y.apply(&p.Y, 6)
 	c.X.turnNames(&p.X)
 	p.Add(layer(c.grid))

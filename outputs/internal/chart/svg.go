@@ -165,6 +165,15 @@ var (
 	lowered = strings.NewReplacer("⁻", "−", "⁰", "0", "¹", "1", "²", "2", "³", "3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
 )
 
+const raisedSize = 0.75
+
+func raisedParts(text string) (parts string) {
+	for _, match := range raised.FindAllStringSubmatch(text, -1) {
+		parts += match[1]
+	}
+	return parts
+}
+
 func (s *svg) FillString(face font.Face, at vg.Point, text string) {
 	s.endPath()
 	x, y := s.place(at)
@@ -176,6 +185,10 @@ func (s *svg) FillString(face font.Face, at vg.Point, text string) {
 	if degrees := math.Round(cmplx.Phase(s.unit) * 180 / math.Pi); degrees != 0 {
 		fmt.Fprintf(&s.out, ` transform="rotate(%g %d %d)"`, -degrees, x, y)
 	}
-	spans := fmt.Sprintf(`<tspan dy="%d" font-size="%d">$1</tspan><tspan dy="%d">$2</tspan>`, -size/3, size*3/4, size/3)
+	// The layout holds whichever font the reader's system puts in place of ours.
+	if length := face.Width(raised.ReplaceAllString(text, "$2")) + raisedSize*face.Width(lowered.Replace(raisedParts(text))); len(text) > 2 {
+		fmt.Fprintf(&s.out, ` textLength="%d" lengthAdjust="spacingAndGlyphs"`, units(length))
+	}
+	spans := fmt.Sprintf(`<tspan dy="%d" font-size="%d">$1</tspan><tspan dy="%d">$2</tspan>`, -size/3, units(raisedSize*face.Font.Size), size/3)
 	fmt.Fprintf(&s.out, ">%s</text>\n", lowered.Replace(raised.ReplaceAllString(html.EscapeString(text), spans)))
 }

@@ -1,8 +1,8 @@
 package figure
 
 import (
-	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/rnglab/rnglab/outputs/internal/chart"
@@ -12,79 +12,7 @@ import (
 // The values of ε that the thesis accepts.
 const epsilonLow, epsilonHigh = 0.01, 0.03
 
-// sweeps draws χ² against length, with sweeps over similar lengths together.
-func sweeps(t *study.Test) (drafts []draft) {
-	var families [][]study.Series
-	for _, s := range study.Prefer(t.Sweeps, maxOfKind*len(chart.Styles), study.Series.Fails) {
-		i := slices.IndexFunc(families, func(family []study.Series) bool { return alike(family[0], s) })
-		if i < 0 {
-			i, families = len(families), append(families, nil)
-		}
-		families[i] = append(families[i], s)
-	}
-	for _, family := range families {
-		if len(family) > len(chart.Styles) {
-			slices.SortStableFunc(family, func(a, b study.Series) int { return cmp.Compare(a.Int("samples"), b.Int("samples")) })
-		}
-		for _, together := range evenly(family) {
-			drafts = append(drafts, func() (*chart.Chart, string) { return sweepChart(t, together) })
-		}
-	}
-	return drafts
-}
-
-// alike reports whether two sweeps are both legible on one axis.
-func alike(a, b study.Series) bool {
-	aFrom, aTo := a.Span()
-	bFrom, bTo := b.Span()
-	return 3*float64(min(aTo, bTo)-max(aFrom, bFrom)) >= float64(max(aTo, bTo)-min(aFrom, bFrom))
-}
-
-func sweepChart(t *study.Test, all []study.Series) (*chart.Chart, string) {
-	axis, rows := all[0].Axis, study.Rows(all)
-	labels, shared := legend(t, rows, axis)
-	from, to := all[0].Span()
-	c := &chart.Chart{
-		Title: fmt.Sprintf("The %s test: χ² against %s", t.Name, axis), Subtitle: shared,
-		X: chart.Axis{Label: axis, Whole: true, Log: to/20 > from},
-		Y: chart.Axis{Label: "χ²", Log: true, Floor: 0.1},
-	}
-	var thresholds []float64
-	for i, s := range all {
-		from, to := s.Span()
-		if onset := s.Onset.Int("onset"); onset > 0 {
-			ink := chart.Styles[i].Color
-			low, high := cmp.Or(s.Onset.Int("onset_low"), from), cmp.Or(s.Onset.Int("onset_high"), to)
-			if len(all) <= 3 {
-				c.Boxes(chart.Veil(ink, 0.11), xy(float64(low), -inf), xy(float64(high), inf))
-			}
-			c.Dashes(ink, xy(float64(onset), -inf), xy(float64(onset), inf))
-			labels[i] += ": onset " + t.Int(onset)
-		}
-		thresholds = append(thresholds, s.Onset.Real("threshold"))
-	}
-	for i, runs := range t.Runs.Match(rows, study.Without(t.Key, axis)...) {
-		plotSeries(c, chart.Styles[i], labels[i], points(runs, axis, "chi2"))
-	}
-	slices.Sort(thresholds)
-	for _, threshold := range slices.Compact(slices.Clone(thresholds)) {
-		c.Dashes(chart.Ink, xy(-inf, threshold), xy(inf, threshold))
-	}
-	threshold := t.Short(thresholds[0], 4)
-	if last := t.Short(thresholds[len(all)-1], 4); last != threshold {
-		threshold += " to " + last
-	}
-	c.KeyDashes(chart.Ink, "threshold "+threshold)
-	caption := "A mark is one seed, and the line joins the medians. Runs above the threshold are rejected."
-	if slices.ContainsFunc(all, func(s study.Series) bool { return s.Onset.Int("onset") > 0 }) {
-		caption += " An upright line is an onset"
-		if len(all) <= 3 {
-			caption += ", and the shade around it is its interval"
-		}
-		caption += "."
-	}
-	return c, caption + " Values under 0.1 are drawn at the bottom."
-}
+const leastMerit = 0.1
 
 // curveAxis returns the parameter to draw a statistic against, or "".
 func curveAxis(t *study.Test) (axis string) {
@@ -107,15 +35,25 @@ func curves(t *study.Test) (drafts []draft) {
 	for _, together := range evenly(groups) {
 		drafts = append(drafts, func() (*chart.Chart, string) {
 			labels, shared := legend(t, study.Firsts(together), axis)
-			values := t.Runs.Reals(axis)
+			values := slices.Compact(slices.Sorted(slices.Values(t.Runs.Reals(axis))))
 			c := &chart.Chart{
 				Title: fmt.Sprintf("The %s test: %s against %s", t.Name, symbol(statistic), axis), Subtitle: shared,
-				X: chart.Axis{Label: axis, Whole: true, Log: slices.Min(values) > 0 && slices.Max(values) > 10*slices.Min(values)},
+				X: chart.Axis{Label: axis, Whole: true, Log: values[0] > 0 && values[len(values)-1] > 10*values[0]},
 				Y: statisticAxis(statistic),
 			}
-			if statistic == "epsilon" {
+			if c.X.Log && wellSpaced(values) {
+				c.X.Ticks = values
+			}
+			switch {
+			case statistic == "epsilon":
 				c.Boxes(chart.Pale, xy(-inf, epsilonLow), xy(inf, epsilonHigh))
 				c.KeyArea(chart.Pale, "accepted by the thesis")
+			case statistic == "merit":
+				c.Dashes(chart.Ink, xy(-inf, leastMerit), xy(inf, leastMerit))
+				c.KeyDashes(chart.Ink, "Knuth's least, "+t.Short(leastMerit, 1))
+			case t.Exact() != "":
+				c.Dashes(chart.Ink, thin(medians(points(t.Runs, axis, t.Exact())), maxMarks)...)
+				c.KeyDashes(chart.Ink, "exact")
 			}
 			for i, runs := range together {
 				plotSeries(c, chart.Styles[i], labels[i], points(runs, axis, statistic))
@@ -126,13 +64,24 @@ func curves(t *study.Test) (drafts []draft) {
 	return drafts
 }
 
+// wellSpaced reports whether sorted values can each have a label on a logarithmic axis.
+func wellSpaced(values []float64) bool {
+	least := math.Pow(values[len(values)-1]/values[0], 0.1)
+	for i, v := range values[1:] {
+		if v < least*values[i] || v >= 1e5 {
+			return false
+		}
+	}
+	return true
+}
+
 func statisticAxis(statistic string) chart.Axis {
-	floor := map[string]float64{"chi2": 0.1, "epsilon": 0.002}[statistic]
+	floor := map[string]float64{"chi2": 0.1, "epsilon": 0.002, "p_value": 1e-12, "merit": 1e-6, "cycle": 1}[statistic]
 	return chart.Axis{Label: symbol(statistic), Log: floor > 0, Floor: floor}
 }
 
 func floorNote(t *study.Test, a chart.Axis) string {
-	if a.Floor == 0 {
+	if !a.Floored() {
 		return ""
 	}
 	return fmt.Sprintf(" Values under %s are drawn at the edge.", t.Short(a.Floor, 2))

@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -45,6 +44,9 @@ func (d detailed) sound() bool { return 4*d.runs.With("rejected", true).Len() <=
 
 // histograms draws the distribution of S₁₇ beside a Gaussian, all bits together.
 func histograms(t *study.Test) (drafts []draft) {
+	if len(t.Injections) > 0 {
+		return nil
+	}
 	for _, d := range study.Prefer(withDetail(t, "histogram"), 1, detailed.sound) {
 		counts := map[float64]float64{}
 		for r := range d.details[0].All {
@@ -123,14 +125,17 @@ func energyCharts(t *study.Test, detail, caption string, blank chart.Chart, draw
 
 func autocorrelationTimes(t *study.Test) []draft {
 	blank := chart.Chart{
-		Title: "The energy's autocorrelation time against the window",
-		X:     chart.Axis{Label: "window W", Whole: true}, Y: chart.Axis{Label: "τ(W)"},
+		Title: "The energy's autocorrelation time",
+		X:     chart.Axis{Label: "window W, in updates", Whole: true}, Y: chart.Axis{Label: "τ(W), in sweeps"},
 	}
-	caption := "The shade is one standard error each way, and the large mark is the window that was chosen. Each curve is the first seed's."
+	caption := "The shade is one standard error each way, and the large mark is the window that was chosen. Each curve is the first seed's, up to twice that window or until noise takes over."
 	return energyCharts(t, "tau", caption, blank, func(c *chart.Chart, style chart.Style, rows study.Frame) {
 		chosen := rows.With("chosen", true)
-		if window := chosen.First().Int("window_size"); window > 0 { // far beyond it there is only noise
-			rows = rows.Where(func(r study.Row) bool { return r.Int("window_size") <= 2*window })
+		if end := slices.IndexFunc(slices.Collect(rows.All), func(r study.Row) bool {
+			window, best := r.Int("window_size"), chosen.First().Int("window_size")
+			return best > 0 && (window > 2*best || window > best && !(r.Real("tau_error") < 3*chosen.First().Real("tau_error")))
+		}); end > 0 {
+			rows = rows.Head(end)
 		}
 		var upper, lower []chart.XY
 		for r := range rows.All {
@@ -146,17 +151,18 @@ func autocorrelationTimes(t *study.Test) []draft {
 }
 
 func correlations(t *study.Test) []draft {
-	const floor = 1e-3
 	blank := chart.Chart{
 		Title: "The energy's autocorrelation",
 		X:     chart.Axis{Label: "lag t, in updates", Whole: true}, Y: chart.Axis{Label: "C(t)", Log: true},
 	}
-	caption := fmt.Sprintf("A straight line is an exponential decay. Each curve is the first seed's, until it falls under %g.", floor)
+	caption := "A straight line is an exponential decay. Each curve is the first seed's, until it is within three standard errors of 0."
 	return energyCharts(t, "correlation", caption, blank, func(c *chart.Chart, style chart.Style, rows study.Frame) {
-		all := points(rows, "lag", "correlation")
-		if end := slices.IndexFunc(all, func(p chart.XY) bool { return p.Y < floor }); end >= 0 {
-			all = all[:end]
+		if end := slices.IndexFunc(slices.Collect(rows.All), func(r study.Row) bool {
+			return r.Real("correlation") <= 0 || r.Real("correlation") < 3*r.Real("correlation_error")
+		}); end >= 0 {
+			rows = rows.Head(end)
 		}
+		all := points(rows, "lag", "correlation")
 		c.Line(style.Color, all...)
 		c.Marks(style, thin(all, 30)...)
 	})

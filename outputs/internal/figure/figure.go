@@ -37,8 +37,8 @@ var kinds = []struct {
 	drafts func(*study.Test) []draft
 }{
 	{"onset", sweeps},
-	{"bits", failingBits},
 	{"periods", detectedPeriods},
+	{"bits", failingBits},
 	{"curve", curves},
 	{"runs", runs},
 	{"density", densities},
@@ -94,6 +94,7 @@ func describe(t *study.Test, r study.Row, ignored ...string) (label, settings st
 
 var symbols = map[string]string{
 	"chi2": "χ²", "epsilon": "ε", "g_prime": "g′", "tau_energy": "τ of the energy",
+	"merit": "figure of merit μ", "mean_real": "real eigenvalues", "cycle": "length of the cycle", "p_value": "p-value",
 }
 
 func symbol(column string) string {

@@ -53,7 +53,7 @@ func verdictGrid(title string, rows, columns []string, pass, fail string) *chart
 
 // failingBits draws a map with a row for each generator and a column for each bit.
 func failingBits(t *study.Test) []draft {
-	if len(t.Bits) == 0 {
+	if len(t.Bits) == 0 || len(t.Injections) > 0 && !slices.ContainsFunc(t.Bits, study.Series.Fails) {
 		return nil
 	}
 	return []draft{func() (*chart.Chart, string) {
@@ -129,7 +129,7 @@ func periodGrid(t *study.Test, s study.Series) (*chart.Chart, string) {
 		if p.Fails {
 			ink = chart.White
 		}
-		c.Write(ink, 9, t.Int(p.At), at(i))
+		c.Write(ink, 8.5, t.Int(p.At), at(i))
 	}
 	caption := "A tile is one period ξ: the bit is set in every ξ-th number, and the test detects that or misses it."
 	if len(shown) < len(s.Points) {

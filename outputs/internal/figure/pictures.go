@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
+	"github.com/rnglab/rnglab/internal/number"
 	"github.com/rnglab/rnglab/outputs/internal/chart"
 	"github.com/rnglab/rnglab/outputs/internal/study"
 )
@@ -27,7 +28,7 @@ func pairs(t *study.Test) (drafts []draft) {
 				X: chart.Axis{Label: "a number", Plain: true}, Y: chart.Axis{Label: "the next", Plain: true},
 			}
 			c.Dots(chart.Blue, vg.Length(min(3, 130/math.Sqrt(float64(len(all))))), all...)
-			return c, fmt.Sprintf("%s from the first seed, as fractions of the range. Lines, a lattice or gaps show that one number tells of the next.", study.Count(len(all), "pair"))
+			return c, fmt.Sprintf("%s from the first seed, as fractions of the range. Lines, a lattice or gaps show that one number tells of the next.", number.Count(len(all), "pair"))
 		})
 	}
 	return drafts

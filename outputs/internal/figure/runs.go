@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -16,7 +17,7 @@ func runs(t *study.Test) (drafts []draft) {
 	if len(rows) < 2 {
 		return nil
 	}
-	statistics := []string{t.Statistic()}
+	statistics := []string{cmp.Or(t.Statistic(), "p_value")}
 	if t.Runs.Filled("tau_energy") {
 		statistics = append(statistics, "tau_energy")
 	}
@@ -32,24 +33,27 @@ func runsChart(t *study.Test, rows []study.Row, statistic string) (*chart.Chart,
 		Subtitle: shared, Height: float64(rowHeight * len(rows)),
 		X: statisticAxis(statistic), Y: chart.Axis{Names: downwards(labels)},
 	}
-	value := func(run study.Row) float64 { return run.Real(statistic) }
-	if statistic == "" {
-		c.X = chart.Axis{Label: "−log₁₀ p", Log: true, Floor: 0.01}
-		value = func(run study.Row) float64 { return -run.Real("log10_p") }
+	if statistic == "p_value" {
+		c.X.Hold(1e-3, 1)
 	}
 	c.Title = fmt.Sprintf("The %s test: %s", t.Name, c.X.Label)
 	c.KeyMark(chart.Accepted, "accepted")
 	c.KeyMark(chart.Rejected, "rejected")
-	if statistic == "epsilon" {
+	matches := t.Runs.Match(rows, t.Key...)
+	switch rule, _ := t.Rule(); {
+	case statistic == "epsilon":
 		c.Boxes(chart.Pale, xy(epsilonLow, -inf), xy(epsilonHigh, inf))
 		c.KeyArea(chart.Pale, "accepted by the thesis")
+	case rule == "thesis" && t.Critical > 0:
+		c.Dashes(chart.Ink, xy(t.Critical, -inf), xy(t.Critical, inf))
+		c.KeyDashes(chart.Ink, "threshold "+t.Short(t.Critical, 4))
+	case statistic == t.Statistic() && t.Exact() != "":
+		drawExact(c, matches, t.Exact())
 	}
-	matches := t.Runs.Match(rows, t.Key...)
-	drawExact(t, c, matches, statistic)
 	for i, seeds := range matches {
 		y := float64(len(rows) - 1 - i)
 		for _, run := range thin(slices.Collect(seeds.All), 30) {
-			style, x, spread := chart.Accepted, value(run), run.Real(statistic+"_error")
+			style, x, spread := chart.Accepted, run.Real(statistic), run.Real(statistic+"_error")
 			if run.Get("rejected") == true {
 				style = chart.Rejected
 			}
@@ -58,18 +62,14 @@ func runsChart(t *study.Test, rows []study.Row, statistic string) (*chart.Chart,
 		}
 	}
 	caption := "A mark is one seed."
-	if t.Runs.Has(statistic + "_error") {
+	if t.Runs.Filled(statistic + "_error") {
 		caption += " Bars reach one standard error each way, and may be shorter than the mark."
 	}
 	return c, caption + floorNote(t, c.X)
 }
 
-// drawExact marks the value that theory gives for each row, where the table has it.
-func drawExact(t *study.Test, c *chart.Chart, rows []study.Frame, statistic string) {
-	column := statistic + "_exact"
-	if !t.Runs.Filled(column) {
-		return
-	}
+// drawExact marks the value that theory gives for each row.
+func drawExact(c *chart.Chart, rows []study.Frame, column string) {
 	var path []chart.XY
 	for i, seeds := range rows {
 		x, y := seeds.First().Real(column), float64(len(rows)-1-i)

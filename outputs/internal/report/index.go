@@ -37,6 +37,8 @@ func Index(entries []Entry, out fs.FS) ([]byte, error) {
 		Total study.Tally
 	}
 	room := maxGallery
+	// By name, which puts walk@quick before walk-onset@quick.
+	slices.SortStableFunc(entries, func(a, b Entry) int { return strings.Compare(a.Result.Name, b.Result.Name) })
 	for _, e := range entries {
 		c := card{Entry: e, Link: "./" + url.PathEscape(e.Folder) + "/" + PageFile}
 		drawing, err := fs.ReadFile(out, path.Join(e.Folder, e.Abstract.Figure))

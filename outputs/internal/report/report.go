@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/rnglab/rnglab/internal/number"
 	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/outputs/internal/chart"
 	"github.com/rnglab/rnglab/outputs/internal/figure"
@@ -43,7 +44,7 @@ var templates = sync.OnceValue(func() *template.Template {
 		"style":     func() template.CSS { return template.CSS(style) },
 		"svg":       func(drawing []byte) template.HTML { return template.HTML(drawing) },
 		"printable": study.Printable,
-		"count":     study.Count,
+		"count":     number.Count,
 	}).ParseFS(sources, "*.html"))
 })
 
@@ -80,6 +81,7 @@ type view struct {
 	Derived     []study.Cell
 	Warnings    []string
 	Tables      []*table.Table // by name
+	Skipped     string
 	League      *study.Sheet
 	Sections    []section
 	Figures     []figure.Figure
@@ -88,9 +90,9 @@ type view struct {
 }
 
 type section struct {
-	Name, Rule   string
-	Expectations *study.Sheet
-	Sheets       []*study.Sheet
+	Name, Question, Rule    string
+	Expectations, Estimates *study.Sheet
+	Sheets                  []*study.Sheet
 }
 
 // Draw makes a result's report and figures.
@@ -98,7 +100,7 @@ func Draw(r *table.Result) (*Page, error) {
 	s := study.New(r, study.Typeset)
 	v := &view{
 		Result: r, Abstract: Abstract{Headline: s.Headline(), Expectations: s.Tally()},
-		Warnings: r.Warnings, League: s.League(maxLines), Figures: figure.League(s), Definitions: s.Definitions(maxLines),
+		Skipped: s.Skipped(), Warnings: r.Warnings, League: s.League(maxLines), Figures: figure.League(s), Definitions: s.Definitions(maxLines),
 	}
 	v.Tables = slices.SortedFunc(slices.Values(r.Tables), func(a, b *table.Table) int { return strings.Compare(a.Name, b.Name) })
 	if more := len(r.Warnings) - maxWarnings; more > 0 {
@@ -125,7 +127,10 @@ func Draw(r *table.Result) (*Page, error) {
 func (v *view) addTest(t *study.Test, brief, oneOfSeveral bool) {
 	figures, omitted := figure.Of(t, brief)
 	v.Figures, v.Undrawn = append(v.Figures, figures...), v.Undrawn+omitted
-	v.Sections = append(v.Sections, section{t.Name, t.RuleInWords(), t.Expectations(maxLines, maxListed), t.Sheets(maxLines)})
+	v.Sections = append(v.Sections, section{
+		Name: t.Name, Question: t.Question, Rule: t.RuleInWords(), Sheets: t.Sheets(maxLines), Estimates: t.Estimates(maxLines),
+		Expectations: t.Expectations(maxLines, maxListed, table.Agrees, table.Differs, table.Unmet, table.NotRun),
+	})
 	findings := t.Findings()
 	if brief {
 		if len(v.Findings) > 0 {
@@ -134,6 +139,9 @@ func (v *view) addTest(t *study.Test, brief, oneOfSeveral bool) {
 		findings = t.InBrief()
 	}
 	for _, finding := range findings {
+		if finding.Text == v.Headline && len(v.Findings) == 0 {
+			continue
+		}
 		if oneOfSeveral {
 			finding.Text = t.Name + ": " + finding.Text
 		}

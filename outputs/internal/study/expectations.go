@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rnglab/rnglab/internal/number"
 	"github.com/rnglab/rnglab/internal/table"
 )
 
@@ -56,10 +57,23 @@ func (s *Study) Tally() (total Tally) {
 	return total
 }
 
-// Expectations returns published values beside regenerated ones, or nil. Where
-// more than listed values of one expectation agree, or were not run, one line
-// stands for them. Those unmet are the last to be left out.
-func (t *Test) Expectations(limit, listed int) *Sheet {
+// Skipped says why expectations were not run, or is "".
+func (s *Study) Skipped() string {
+	var reasons []string
+	for _, t := range s.Tests {
+		for _, r := range Firsts(t.Detail("expectations").With("status", table.NotRun).Groups("reason")) {
+			if reason := Printable(r.Text("reason")); reason != "" && !slices.Contains(reasons, reason) {
+				reasons = append(reasons, reason)
+			}
+		}
+	}
+	return choose(reasons == nil, "", "Where a value is not run, "+join(reasons, 3, ", or ")+".")
+}
+
+// Expectations returns published values beside regenerated ones, for the given
+// statuses, or nil. Where more than listed values of one expectation agree, or
+// were not run, one line stands for them. Those unmet are the last to be left out.
+func (t *Test) Expectations(limit, listed int, statuses ...string) *Sheet {
 	type entry struct {
 		claim string
 		rows  Frame
@@ -68,7 +82,11 @@ func (t *Test) Expectations(limit, listed int) *Sheet {
 	for _, expectation := range t.Detail("expectations").Groups("number") {
 		claim := Printable(expectation.First().Text("claim"))
 		for _, alike := range expectation.Groups("status") {
-			if status := alike.First().Text("status"); alike.Len() > listed && (status == table.Agrees || status == table.NotRun) {
+			status := alike.First().Text("status")
+			if !slices.Contains(statuses, status) {
+				continue
+			}
+			if alike.Len() > listed && (status == table.Agrees || status == table.NotRun) {
 				entries = append(entries, entry{claim, alike})
 				continue
 			}
@@ -91,7 +109,7 @@ func (t *Test) Expectations(limit, listed int) *Sheet {
 			line = foldedLine(e.rows, limit)
 		}
 		if i == 0 || e.claim != shown[i-1].claim {
-			line.Heading = choose(e.claim == "" && i > 0, "Also expected", e.claim)
+			line.Heading = choose(e.claim == "" && i > 0, "Further values.", e.claim)
 		}
 		if i > 0 && s.Lines[i-1].Note == line.Note && line.Heading == "" {
 			s.Lines[i-1].Note = "" // say it once, after the last that it explains
@@ -106,19 +124,26 @@ func expectationLine(r Row) (line Line) {
 		line.Cells = append(line.Cells, Cell{Text: Printable(r.Text(name))})
 	}
 	line.Cells = append(line.Cells, Cell{Printable(r.Text("status")), statusTones[r.Text("status")]})
-	line.Note = Printable(r.Text("reason"))
+	if r.Text("status") != table.NotRun {
+		line.Note = Printable(r.Text("reason"))
+	}
 	return line
 }
 
 func foldedLine(rows Frame, limit int) Line {
 	line := expectationLine(rows.First())
-	shared := strings.Split(line.Cells[0].Text, ", ")
+	shared := strings.Split(line.Cells[0].Text, "; ")
+	var quantities []string
 	for r := range rows.All {
-		items := strings.Split(Printable(r.Text("subject")), ", ")
+		if quantity := Printable(r.Text("quantity")); !slices.Contains(quantities, quantity) {
+			quantities = append(quantities, quantity)
+		}
+		items := strings.Split(Printable(r.Text("subject")), "; ")
 		shared = slices.DeleteFunc(shared, func(item string) bool { return !slices.Contains(items, item) })
 	}
-	line.Cells[0].Text = cmp.Or(strings.Join(shared, ", "), "several")
-	line.Cells[2].Text = Count(rows.Len(), "value")
+	line.Cells[0].Text = cmp.Or(strings.Join(shared, "; "), "several")
+	line.Cells[1].Text = List(quantities, 3)
+	line.Cells[2].Text = number.Count(rows.Len(), "value")
 	line.Cells[3].Text = choose(line.Cells[4].Text == table.Agrees, fmt.Sprint(rows.Len(), " match"), "")
 	for r := range rows.Head(limit).All {
 		line.Folded = append(line.Folded, expectationLine(r))

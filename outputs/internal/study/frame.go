@@ -138,6 +138,29 @@ func (f Frame) Varying(columns []string) (varying []string) {
 	return varying
 }
 
+// independent is Varying, less each column that only keeps step with an earlier one.
+func (f Frame) independent(columns []string) (kept []string) {
+	for _, name := range f.Varying(columns) {
+		inStep := func(earlier string) bool {
+			both := len(f.Groups(earlier, name))
+			return both == len(f.Groups(earlier)) && both == len(f.Groups(name))
+		}
+		if !slices.ContainsFunc(kept, inStep) {
+			kept = append(kept, name)
+		}
+	}
+	return kept
+}
+
+// together returns the rows with those that agree in a column next to each other.
+func (f Frame) together(column string) Frame {
+	sorted := Frame{columns: f.columns}
+	for _, group := range f.Groups(column) {
+		sorted.rows = append(sorted.rows, group.rows...)
+	}
+	return sorted
+}
+
 // Groups splits the rows by their values in columns, in order of first appearance.
 func (f Frame) Groups(columns ...string) (groups []Frame) {
 	var key []byte

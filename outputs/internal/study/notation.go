@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Notation is a way to write numbers.
@@ -125,20 +126,23 @@ func Printable(text string) string {
 	}, strings.TrimRight(text, "\n"))
 }
 
-// Count writes "1 seed" or "3 seeds".
-func Count(n int, noun string) string {
-	return fmt.Sprintf("%d %s%s", n, noun, choose(n == 1, "", "s"))
+// Capital starts text with a capital letter.
+func Capital(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	return choose(size == 0, "", string(unicode.ToUpper(first))+text[size:])
 }
 
 // List joins items as a sentence does, and counts those past the limit.
-func List(items []string, limit int) string {
+func List(items []string, limit int) string { return join(items, limit, " and ") }
+
+func join(items []string, limit int, last string) string {
 	if len(items) > limit+1 {
 		items = append(items[:limit:limit], fmt.Sprintf("%d more", len(items)-limit))
 	}
 	if len(items) < 2 {
 		return strings.Join(items, "")
 	}
-	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+	return strings.Join(items[:len(items)-1], ", ") + last + items[len(items)-1]
 }
 
 func choose[T any](first bool, a, b T) T {

@@ -26,7 +26,7 @@ type Point struct {
 }
 
 func (t *Test) sortVerdicts() {
-	rest := t.Verdicts
+	rest := t.Verdicts.together("generator")
 	if len(rest.Varying([]string{"inject_period"})) > 0 {
 		t.Injections = t.fold(rest.Where(func(r Row) bool { return r.Get("inject_period") != nil }), "inject_period")
 		rest = rest.With("inject_period", nil)
@@ -87,6 +87,17 @@ func newSeries(verdicts Frame, axis string) Series {
 
 // Fails reports whether any verdict of the series is fail.
 func (s Series) Fails() bool { return slices.ContainsFunc(s.Points, failing) }
+
+// sure returns the position up to which every verdict is fail, or 0.
+func (s Series) sure() (at int64) {
+	for _, p := range s.Points {
+		if !p.Fails {
+			break
+		}
+		at = p.At
+	}
+	return at
+}
 
 // Span returns the first and the last position.
 func (s Series) Span() (from, to int64) { return s.Points[0].At, s.Points[len(s.Points)-1].At }

@@ -2,6 +2,7 @@ package study
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 )
@@ -82,7 +83,7 @@ func (t *Test) newSheet(rows []Row, total int, ignored ...string) *Sheet {
 // sheets of at most limit lines. Failures are the last to be left out.
 func (t *Test) Sheets(limit int) (sheets []*Sheet) {
 	if t.Verdicts.Len() == 0 {
-		return []*Sheet{t.measurements(limit)}
+		return []*Sheet{t.measurements(t.Statistics, limit)}
 	}
 	singles, folded := t.Singles, []Series(nil)
 	if axis := t.longestAxis(singles); singles.Len() > limit && axis != "" {
@@ -112,6 +113,9 @@ func (t *Test) longestAxis(f Frame) (axis string) {
 	return axis
 }
 
+// companions are shown beside the statistic, where a verdict has one run.
+var companions = []string{"energy_sigmas", "tau_energy", "expected", "tail", "quality", "distance"}
+
 func (t *Test) singlesSheet(limit int) *Sheet {
 	rows := Prefer(slices.Collect(t.Singles.All), limit, Row.Fails)
 	runs := t.Runs.Match(rows, t.Key...)
@@ -130,13 +134,13 @@ func (t *Test) singlesSheet(limit int) *Sheet {
 				return t.statistic(Row{runs[i].columns, runs[i].rows[seed]}, statistic)
 			})
 		}
-		for _, name := range []string{"energy_z", "tau_energy"} {
-			if most == 1 {
-				s.addText(name, true, func(i int) string { return t.statistic(runs[i].First(), name) })
-			}
+		for _, name := range choose(most == 1, companions, nil) {
+			s.addText(name, true, func(i int) string { return t.statistic(runs[i].First(), name) })
 		}
 	}
-	s.addText("rejected", true, func(i int) string { return fmt.Sprintf("%d/%d", rows[i].Int("rejections"), rows[i].Int("runs")) })
+	if slices.ContainsFunc(rows, func(r Row) bool { return r.Int("runs") > 1 }) {
+		s.addText("rejected", true, func(i int) string { return fmt.Sprintf("%d/%d", rows[i].Int("rejections"), rows[i].Int("runs")) })
+	}
 	s.addText("p", true, func(i int) string { return t.P(rows[i].Real("log10_p")) })
 	s.addColumn("verdict", false, func(i int) Cell { return verdictCell(rows[i].Fails()) })
 	if slices.ContainsFunc(rows, func(r Row) bool { return r.Fails() != failsOtherwise(r) }) {
@@ -152,10 +156,19 @@ func (t *Test) statistic(run Row, name string) string {
 	if run.Get(name+"_error") != nil {
 		return t.Measured(run.Real(name), run.Real(name+"_error"))
 	}
-	if v := run.Real(name); name == "chi2" && v < 1 {
-		return fmt.Sprintf("%.2f", v)
+	if _, whole := run.Get(name).(int64); whole {
+		return t.Int(run.Int(name))
 	}
-	return t.Real(run.Real(name), 3)
+	switch v := run.Real(name); {
+	case name == "chi2" && v < 1:
+		return fmt.Sprintf("%.2f", v)
+	case name == "energy_sigmas":
+		return t.Short(math.Round(10*v)/10, 5)
+	case name == "expected":
+		return t.Real(v, 5)
+	default:
+		return t.Real(v, 3)
+	}
 }
 
 func (t *Test) spread(values []float64) string {
@@ -196,14 +209,22 @@ func (t *Test) seriesSheet(all []Series, limit int) *Sheet {
 	return s
 }
 
-// measurements lists the runs of a test that gives no verdict.
-func (t *Test) measurements(limit int) *Sheet {
+// Estimates lists each run's estimates with their errors. It is nil for a test with fewer than two.
+func (t *Test) Estimates(limit int) *Sheet {
+	if columns := t.estimates(); len(columns) > 1 && t.Verdicts.Len() > 0 {
+		return t.measurements(columns, limit)
+	}
+	return nil
+}
+
+// measurements lists some columns of each run.
+func (t *Test) measurements(columns []string, limit int) *Sheet {
 	rows := slices.Collect(t.Runs.Head(limit).All)
 	s := t.newSheet(rows, t.Runs.Len())
 	if len(frameOf(rows).Varying([]string{"seed"})) > 0 {
 		s.addText("seed", true, func(i int) string { return fmt.Sprint(rows[i].Int("seed")) })
 	}
-	for _, name := range t.Statistics {
+	for _, name := range columns {
 		if !strings.HasSuffix(name, "_error") {
 			s.addText(name, true, func(i int) string {
 				if rows[i].Get(name+"_error") != nil {

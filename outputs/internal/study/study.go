@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/tests"
 )
 
 // Study is a result, sorted out.
@@ -23,6 +24,8 @@ type Study struct {
 type Test struct {
 	Notation
 	Name       string
+	Question   string   // that it asks, or "" for a test that this build lacks
+	Critical   float64  // the χ² over which the thesis rejects a run, if it has an onset
 	Key        []string // the columns that tell its verdicts apart
 	Statistics []string // its own columns
 	Runs       Frame
@@ -59,6 +62,17 @@ func newTest(r *table.Result, runs *table.Table, n Notation) *Test {
 		}
 	}
 	t.Key = Without(t.Key, "experiment", "profile", "definition")
+	// density only asks for a picture, and is seldom worth a word.
+	if plainer := Without(t.Key, "density"); t.Runs.Filled("density") && len(t.Runs.Groups(plainer...)) == len(t.Runs.Groups(t.Key...)) {
+		t.Key = plainer
+	}
+	for _, declared := range tests.All() {
+		if declared.Name == t.Name {
+			if t.Question = Capital(declared.Help); declared.Onset != nil {
+				t.Critical = declared.Onset.Critical
+			}
+		}
+	}
 	t.sortVerdicts()
 	return t
 }
@@ -73,13 +87,23 @@ func (s *Study) Judged() []*Test {
 
 // Statistic returns the column that best stands for a run, or "".
 func (t *Test) Statistic() string {
-	for _, name := range []string{"chi2", "energy", "epsilon", "g_prime", "z"} {
+	for _, name := range slices.Concat([]string{"chi2", "epsilon", "g_prime", "merit", "cycle"}, t.estimates(), []string{"z"}) {
 		if t.Runs.Filled(name) {
 			return name
 		}
 	}
-	for _, name := range t.Statistics {
-		if t.Runs.Has(name + "_error") {
+	return ""
+}
+
+// estimates returns the columns that come with a standard error.
+func (t *Test) estimates() []string {
+	return slices.DeleteFunc(slices.Clone(t.Statistics), func(name string) bool { return !t.Runs.Filled(name + "_error") })
+}
+
+// Exact returns the column that holds what theory gives for the Statistic, or "".
+func (t *Test) Exact() string {
+	for _, name := range []string{"exact_" + t.Statistic(), "expected"} {
+		if t.Runs.Filled(name) {
 			return name
 		}
 	}
@@ -114,7 +138,7 @@ func (t *Test) Settings(r Row, columns []string) string {
 // Labels names each row by its generator and by whatever else of the key, less
 // the ignored columns, tells the rows apart.
 func (t *Test) Labels(rows []Row, ignored ...string) []string {
-	varying := frameOf(rows).Varying(Without(t.Key, ignored...))
+	varying := frameOf(rows).independent(Without(Without(t.Key, ignored...), "generator"))
 	if !slices.Contains(varying, "k") && !slices.Contains(ignored, "k") {
 		varying = append([]string{"k"}, varying...)
 	}

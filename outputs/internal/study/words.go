@@ -1,80 +1,17 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/rnglab/rnglab/internal/number"
 )
 
 // maxNamed bounds the generators that a sentence names, and the sentences of one kind.
 const maxNamed = 12
-
-// Headline says the whole result in one sentence.
-func (s *Study) Headline() string {
-	judged, generators := s.Judged(), s.generators()
-	if len(judged) == 0 {
-		return fmt.Sprintf("%s measured with %s.", Count(len(generators), "generator"), testsInWords(s.Tests))
-	}
-	if t := judged[0]; len(judged) == 1 && len(t.Injections) > 0 {
-		var planted, detected int
-		for _, series := range t.Injections {
-			planted, detected = planted+len(series.Points), detected+count(series.Points, failing)
-		}
-		return fmt.Sprintf("The %s test detects %d of %s.", t.Name, detected, Count(planted, "planted defect"))
-	}
-	var failed, names []string
-	var failedTests []*Test
-	for _, t := range judged {
-		groups := t.Verdicts.Where(Row.Fails).Groups("generator")
-		for _, r := range Firsts(groups) {
-			failed = append(failed, Generator(r))
-		}
-		if len(groups) > 0 {
-			failedTests = append(failedTests, t)
-		}
-	}
-	slices.Sort(failed)
-	for _, r := range generators {
-		if _, found := slices.BinarySearch(failed, Generator(r)); found {
-			names = append(names, Generator(r))
-		}
-	}
-	tests := testsInWords(judged)
-	switch {
-	case len(generators) == 1 && len(names) == 0:
-		return fmt.Sprintf("%s passes %s.", Generator(generators[0]), tests)
-	case len(generators) == 1:
-		return fmt.Sprintf("%s fails %s.", names[0], testsInWords(failedTests)+someSettings(judged))
-	case len(names) == 0:
-		return fmt.Sprintf("%s generators pass %s.", choose(len(generators) == 2, "Both", fmt.Sprint("All ", len(generators))), tests)
-	}
-	if len(judged) > 1 {
-		tests = "at least one of " + Count(len(judged), "test")
-	}
-	return fmt.Sprintf("%d of %d generators %s %s: %s.", len(names), len(generators), verb(names, "fail"), tests, List(names, 6))
-}
-
-// someSettings qualifies the failure of one generator in one test.
-func someSettings(judged []*Test) string {
-	if t := judged[0]; len(judged) == 1 && t.Singles.Len() == t.Verdicts.Len() {
-		if failed := t.Singles.Where(Row.Fails).Len(); failed < t.Singles.Len() {
-			return fmt.Sprintf(" in %d of %d settings", failed, t.Singles.Len())
-		}
-	}
-	return ""
-}
-
-func testsInWords(tests []*Test) string {
-	var names []string
-	for _, t := range tests {
-		names = append(names, t.Name)
-	}
-	if len(names) > 4 || len(names) == 0 {
-		return Count(len(names), "test")
-	}
-	return "the " + List(names, 4) + choose(len(names) == 1, " test", " tests")
-}
 
 func verb(subjects []string, plural string) string {
 	if len(subjects) > 1 {
@@ -85,6 +22,14 @@ func verb(subjects []string, plural string) string {
 
 // Findings says what the test found, a sentence at a time.
 func (t *Test) Findings() []Cell {
+	switch {
+	case t.Runs.Has("cycle"):
+		return t.cyclesInWords()
+	case t.Runs.Has("merit"):
+		return append(t.singlesInWords(), t.planesInWords()...)
+	case len(t.Injections) > 0 && t.Verdicts.With("inject_period", nil).Where(Row.Fails).Len() == 0:
+		return t.injectionsInWords() // any other runs are only their reference
+	}
 	return slices.Concat(t.singlesInWords(), t.energyInWords(), t.bitSeriesInWords(), t.sweepsInWords(), t.injectionsInWords())
 }
 
@@ -122,7 +67,7 @@ func (s *sentences) write() (cells []Cell) {
 		}
 	}
 	if more := len(s.order) - len(shown); more > 0 {
-		cells = append(cells, Cell{fmt.Sprintf("The tables hold %s.", Count(more, "more such finding")), Faint})
+		cells = append(cells, Cell{fmt.Sprintf("The tables hold %s.", number.Count(more, "more such finding")), Faint})
 	}
 	return cells
 }
@@ -162,7 +107,7 @@ func (t *Test) partly(verdicts Frame) string {
 		}
 		if len(bad)+len(good) == len(groups) {
 			good = Without(good, t.Cell(nil))
-			return fmt.Sprintf("at %s = %s", name, List(bad, maxNamed)) + choose(len(good) > 0, ", but not at "+List(good, maxNamed), "")
+			return fmt.Sprintf("at %s = %s", name, List(bad, maxNamed)) + choose(len(good) > 0, ", but not at "+join(good, maxNamed, " or "), "")
 		}
 	}
 	return fmt.Sprintf("in %d of %d settings", failed, verdicts.Len())
@@ -228,7 +173,7 @@ func (t *Test) sweepsInWords() []Cell {
 		case onset == from:
 			s.add(label, "fail", fmt.Sprintf("already at the shortest %s tried, %s", axis, t.Int(from)), Bad)
 		case onset > 0:
-			s.add(label, "fail", fmt.Sprintf("from %s %s on", axis, t.Int(onset)), Bad)
+			s.add(label, "fail", fmt.Sprintf("from %s %s on", axis, t.Int(onset))+t.noise(sweep), Bad)
 		case sweep.Fails():
 			s.add(label, "fail", fmt.Sprintf("at %s %s, but never three times running", axis, t.ranges(sweep, failing)), Wary)
 		default:
@@ -242,20 +187,55 @@ func (t *Test) sweepsInWords() []Cell {
 	return s.write()
 }
 
+// noise says how far sampling noise could move a sweep's onset.
+func (t *Test) noise(s Series) string {
+	low, high := s.Onset.Int("onset_low"), s.Onset.Int("onset_high")
+	if low == 0 || high <= low {
+		return ""
+	}
+	return fmt.Sprintf(" (sampling noise allows %s to %s)", t.Int(low), t.Int(high))
+}
+
 func (t *Test) injectionsInWords() (cells []Cell) {
 	shown := t.Injections[:min(len(t.Injections), maxNamed)]
 	for i, label := range t.Labels(Rows(shown), "inject_period", "bit") {
 		points := shown[i].Points
-		var text string
-		switch missed := slices.IndexFunc(points, func(p Point) bool { return !p.Fails }); missed {
-		case -1:
-			text = fmt.Sprintf("every period is detected, up to the longest tried, %s", t.Int(points[len(points)-1].At))
-		case 0:
-			text = fmt.Sprintf("%d of %s detected, the shortest not among them", count(points, failing), Count(len(points), "period")+choose(count(points, failing) == 1, " is", " are"))
-		default:
-			text = fmt.Sprintf("every period tried up to %s is detected, and %d of the %d beyond", t.Int(points[missed-1].At), count(points[missed:], failing), len(points)-missed)
+		found, sure := count(points, failing), shown[i].sure()
+		text := fmt.Sprintf("the defect is found at %d of the %s tried", found, number.Count(len(points), "period"))
+		if sure > 0 {
+			text += ", and at every one up to " + t.Int(sure)
 		}
-		cells = append(cells, Cell{Text: fmt.Sprintf("With a defect planted in %s, %s.", label, text)})
+		cells = append(cells, Cell{Text: fmt.Sprintf("Planted in %s, %s.", label, text)})
+	}
+	return cells
+}
+
+// cyclesInWords says how soon each stream repeats.
+func (t *Test) cyclesInWords() []Cell {
+	var s sentences
+	groups := t.Runs.Groups(stream...)
+	for i, label := range t.Labels(Firsts(groups), Without(t.Key, stream...)...) {
+		var lengths []string
+		for _, cycle := range slices.Compact(slices.Sorted(slices.Values(groups[i].Reals("cycle")))) {
+			lengths = append(lengths, t.Int(int64(cycle)))
+		}
+		if lengths == nil {
+			s.add(label, "show", "no cycle within "+t.Int(int64(slices.Max(groups[i].Reals("samples"))))+" numbers", Good)
+			continue
+		}
+		by := choose(len(lengths) > 1 || len(groups[i].Reals("cycle")) < groups[i].Len(), ", depending on the seed", "")
+		s.add(label, "fall", "into a cycle of length "+join(lengths, 4, " or ")+by, Bad)
+	}
+	return s.write()
+}
+
+// planesInWords names the dimension in which each failing generator is worst.
+func (t *Test) planesInWords() (cells []Cell) {
+	groups := t.Runs.With("rejected", true).Groups(stream...)
+	for i, label := range t.Labels(Firsts(groups[:min(len(groups), maxNamed)]), "dimension") {
+		worst := slices.MinFunc(slices.Collect(groups[i].All), func(a, b Row) int { return cmp.Compare(a.Real("merit"), b.Real("merit")) })
+		cells = append(cells, Cell{fmt.Sprintf("%s is worst in %d dimensions, where its points lie on planes %s apart.",
+			label, worst.Int("dimension"), t.Real(worst.Real("distance"), 2)), Bad})
 	}
 	return cells
 }
@@ -271,20 +251,17 @@ func (s *Study) Caveats() (cells []Cell) {
 		}
 	}
 	if alarms > 0 {
-		cells = append(cells, Cell{fmt.Sprintf("Verdicts follow the thesis's rule, which raises some false alarms; the calibrated rule confirms %d of its %s.", verdicts-alarms, Count(verdicts, "failure")), Faint})
+		cells = append(cells, Cell{fmt.Sprintf("Verdicts follow the thesis's rule, which raises some false alarms; the calibrated rule confirms %d of its %s.", verdicts-alarms, number.Count(verdicts, "failure")), Faint})
 	}
 	if wrapped > 0 {
-		cells = append(cells, Cell{fmt.Sprintf("%s drew more numbers than the generator's period, and so saw some twice.", Count(wrapped, "run")), Wary})
+		cells = append(cells, Cell{fmt.Sprintf("%s drew more numbers than the generator's period, and so saw some twice.", number.Count(wrapped, "run")), Wary})
 	}
 	return cells
 }
 
 // InBrief says in one sentence who fails the test.
 func (t *Test) InBrief() []Cell {
-	var names []string
-	for _, r := range Firsts(t.Verdicts.Where(Row.Fails).Groups("generator")) {
-		names = append(names, Generator(r))
-	}
+	names := t.culprits()
 	if len(names) == 0 {
 		return []Cell{{"no generator fails.", Good}}
 	}

@@ -22,26 +22,30 @@ var measure = &runewidth.Condition{StrictEmojiNeutral: true}
 func (s *screen) sheet(title string, sheet *study.Sheet) {
 	s.WriteString("\n")
 	s.paragraph(margin, title, study.Plain)
-	widths := fit(sheet)
+	indent := margin
+	if slices.ContainsFunc(sheet.Lines, func(line study.Line) bool { return line.Heading != "" }) {
+		indent += margin
+	}
+	widths := fit(sheet, screenWidth-len(indent))
 	head := make([]study.Cell, len(sheet.Columns))
 	for i, c := range sheet.Columns {
 		head[i] = study.Cell{Text: c.Name, Tone: study.Faint}
 	}
-	s.line(sheet.Columns, widths, head)
+	s.line(indent, sheet.Columns, widths, head)
 	for _, line := range sheet.Lines {
-		s.paragraph(margin, line.Heading, bold)
-		s.line(sheet.Columns, widths, line.Cells)
-		s.paragraph(margin+"    ", line.Note, study.Faint)
+		s.paragraph(margin, line.Heading, study.Plain)
+		s.line(indent, sheet.Columns, widths, line.Cells)
+		s.paragraph(indent+margin, line.Note, study.Faint)
 	}
 	if sheet.Omitted > 0 {
 		s.paragraph(margin, fmt.Sprintf("… and %d more in the tables", sheet.Omitted), study.Faint)
 	}
 }
 
-// fit returns the width of each column, after narrowing the widest until all fit the screen.
-func fit(sheet *study.Sheet) []int {
+// fit returns the width of each column, after narrowing the widest until all fit the room.
+func fit(sheet *study.Sheet, room int) []int {
 	widths := make([]int, len(sheet.Columns))
-	excess := len(margin) - len(gap) - screenWidth
+	excess := -len(gap) - room
 	for i, c := range sheet.Columns {
 		widths[i] = measure.StringWidth(c.Name)
 		for _, line := range sheet.Lines {
@@ -56,7 +60,7 @@ func fit(sheet *study.Sheet) []int {
 }
 
 // line writes cells side by side, each wrapped to its width.
-func (s *screen) line(columns []study.Column, widths []int, cells []study.Cell) {
+func (s *screen) line(indent string, columns []study.Column, widths []int, cells []study.Cell) {
 	wrapped, height := make([][]string, len(cells)), 0
 	for i, cell := range cells {
 		wrapped[i] = wrap(cell.Text, widths[i], maxCellLines)
@@ -74,7 +78,7 @@ func (s *screen) line(columns []study.Column, widths []int, cells []study.Cell) 
 				parts[i] = padding + s.paint(text, cell.Tone)
 			}
 		}
-		s.WriteString(strings.TrimRight(margin+strings.Join(parts, gap), " ") + "\n")
+		s.WriteString(strings.TrimRight(indent+strings.Join(parts, gap), " ") + "\n")
 	}
 }
 

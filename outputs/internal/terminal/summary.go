@@ -42,19 +42,41 @@ func Summary(r *table.Result, color bool) string {
 			}
 		}
 	}
-	for _, t := range s.Tests {
-		if sheet := t.Expectations(maxLines, maxListed); sheet != nil {
-			out.sheet(t.Name+"; published beside regenerated", sheet)
-		}
+	out.expectations(s, table.Agrees, table.Differs, table.Unmet)
+	if s.Tally().Total() > 0 {
+		out.WriteString("\n")
 	}
-	if parts := s.Tally().Parts(); len(parts) > 0 {
-		var counts []string
-		for _, part := range parts {
-			counts = append(counts, out.paint(part.Text, part.Tone))
-		}
-		fmt.Fprintf(out, "\n  Expectations: %s\n", strings.Join(counts, ", "))
-	}
+	out.tally(s)
+	out.paragraph(margin, s.Skipped(), study.Faint)
 	return out.String()
+}
+
+// Brief returns a result's headline and the count of its expectations, with those that are unmet.
+func Brief(r *table.Result, color bool) string {
+	s, out := study.New(r, study.Typed), &screen{color: color}
+	out.paragraph("", study.Printable(r.Folder()), bold)
+	out.paragraph(margin, s.Headline(), study.Plain)
+	out.tally(s)
+	out.expectations(s, table.Unmet)
+	return out.String()
+}
+
+func (s *screen) expectations(of *study.Study, statuses ...string) {
+	for _, t := range of.Tests {
+		if sheet := t.Expectations(maxLines, maxListed, statuses...); sheet != nil {
+			s.sheet(t.Name+"; published beside regenerated", sheet)
+		}
+	}
+}
+
+func (s *screen) tally(of *study.Study) {
+	var counts []string
+	for _, part := range of.Tally().Parts() {
+		counts = append(counts, s.paint(part.Text, part.Tone))
+	}
+	if counts != nil {
+		fmt.Fprintf(s, "%sExpectations: %s\n", margin, strings.Join(counts, ", "))
+	}
 }
 
 func (s *screen) paint(text string, tone study.Tone) string {

@@ -1,0 +1,143 @@
+package study
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/rnglab/rnglab/internal/number"
+)
+
+// maxInHeadline bounds the generators that a headline names.
+const maxInHeadline = 6
+
+// Headline says the whole result in one sentence.
+func (s *Study) Headline() string {
+	judged, all := s.Judged(), names(s.generators())
+	if len(judged) == 0 {
+		pictures := count(s.Tests, func(t *Test) bool { return t.Detail("points").Len()+t.Detail("cells").Len() > 0 }) == len(s.Tests)
+		return fmt.Sprintf("%s of %s, with no verdict.", choose(pictures, "Pictures", "Measurements"), cmp.Or(List(all, maxInHeadline), "nothing"))
+	}
+	if len(judged) == 1 {
+		if text := cmp.Or(judged[0].reachOfDetection(), judged[0].onsets(), judged[0].onlyCycle()); text != "" {
+			return text
+		}
+	}
+	failed := map[string]bool{}
+	var failedTests []*Test
+	for _, t := range judged {
+		culprits := t.culprits()
+		for _, name := range culprits {
+			failed[name] = true
+		}
+		if culprits != nil {
+			failedTests = append(failedTests, t)
+		}
+	}
+	culprits, tests := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return !failed[name] }), testsInWords(judged)
+	every := choose(len(all) == 2, "Both", fmt.Sprint("All ", len(all)))
+	switch {
+	case len(all) == 1 && len(culprits) == 0:
+		return fmt.Sprintf("%s passes %s.", all[0], choose(len(judged) > maxListedTests, "all ", "")+tests)
+	case len(all) == 1 && len(judged) == 1:
+		return fmt.Sprintf("%s fails %s%s.", all[0], tests, judged[0].someSettings())
+	case len(all) == 1:
+		return fmt.Sprintf("%s fails %s.", all[0], testsInWords(failedTests))
+	case len(culprits) == 0:
+		return fmt.Sprintf("%s generators pass %s.", every, tests)
+	case len(judged) > 1:
+		tests = "at least one of " + number.Count(len(judged), "test")
+	}
+	if len(culprits) < len(all) {
+		every = fmt.Sprintf("%d of %d", len(culprits), len(all))
+	}
+	return fmt.Sprintf("%s generators %s %s: %s.", every, verb(culprits, "fail"), tests, List(culprits, maxInHeadline))
+}
+
+func names(rows []Row) (all []string) {
+	for _, r := range rows {
+		all = append(all, Generator(r))
+	}
+	return all
+}
+
+// culprits returns the generators that fail the test.
+func (t *Test) culprits() []string {
+	return names(Firsts(t.Verdicts.Where(Row.Fails).Groups("generator")))
+}
+
+// reachOfDetection is the headline of a search for planted defects, or "".
+func (t *Test) reachOfDetection() string {
+	var planted, found int
+	var reaches []int64
+	for _, s := range t.Injections {
+		planted, found, reaches = planted+len(s.Points), found+count(s.Points, failing), append(reaches, s.sure())
+	}
+	switch {
+	case planted == 0:
+		return ""
+	case found == planted || slices.Min(reaches) == 0:
+		return fmt.Sprintf("The %s test finds %d of %s.", t.Name, found, number.Count(planted, "planted defect"))
+	}
+	var periods []string
+	for _, reach := range slices.Compact(slices.Sorted(slices.Values(reaches))) {
+		periods = append(periods, t.Int(reach))
+	}
+	return fmt.Sprintf("The %s test finds every planted defect up to period %s%s.",
+		t.Name, join(periods, 3, " or "), choose(len(periods) > 1, ", depending on the setting", ""))
+}
+
+// onsets is the headline where every generator that fails has an onset, or "".
+func (t *Test) onsets() string {
+	var parts []string
+	culprits := t.culprits()
+	if len(t.Sweeps) == 0 || len(culprits) > maxInHeadline || t.Singles.Len() > 0 || t.Verdicts.With("k", int64(1)).Len() < t.Verdicts.Len() {
+		return ""
+	}
+	for _, name := range culprits {
+		var earliest int64
+		for _, s := range t.Sweeps {
+			if onset := s.Onset.Int("onset"); Generator(s.Row) == name && onset > 0 && (earliest == 0 || onset < earliest) {
+				earliest = onset
+			}
+		}
+		if earliest == 0 {
+			return ""
+		}
+		opening := fmt.Sprintf("%s fails the %s test from %s %s on", name, t.Name, t.Sweeps[0].Axis, t.Int(earliest))
+		parts = append(parts, choose(parts == nil, opening, name+" from "+t.Int(earliest)))
+	}
+	return choose(parts == nil, "", List(parts, maxInHeadline)+".")
+}
+
+// onlyCycle is the headline of a search for cycles that finds one generator's, or "".
+func (t *Test) onlyCycle() string {
+	if !t.Runs.Has("cycle") || len(t.culprits()) != 1 {
+		return ""
+	}
+	return t.cyclesInWords()[0].Text
+}
+
+// someSettings qualifies the failure of the only generator.
+func (t *Test) someSettings() string {
+	switch failed := t.Singles.Where(Row.Fails).Len(); {
+	case len(t.Bits) == 1:
+		return " in " + t.bitsInWords(t.Bits[0])
+	case t.Singles.Len() == t.Verdicts.Len() && failed < t.Singles.Len():
+		return " " + t.partly(t.Singles)
+	}
+	return ""
+}
+
+const maxListedTests = 4
+
+func testsInWords(tests []*Test) string {
+	if len(tests) > maxListedTests {
+		return number.Count(len(tests), "test")
+	}
+	var names []string
+	for _, t := range tests {
+		names = append(names, t.Name)
+	}
+	return "the " + List(names, maxListedTests) + choose(len(names) == 1, " test", " tests")
+}
