@@ -90,13 +90,17 @@ func runAndSave(cmd *cobra.Command, s *settings, experiments []*pipeline.Experim
 	}
 	meter.note(fmt.Sprintf("%s, %s", number.Count(len(experiments), "experiment"), number.Count(runs, "run")))
 
+	summarize := outputs.Summary
+	if len(experiments) > 3 { // their tables would scroll the findings away
+		summarize = outputs.Brief
+	}
 	var saving sync.WaitGroup
 	results, cores := make([]saved, len(experiments)), make(chan struct{}, runtime.GOMAXPROCS(0))
 	err := pipeline.Run(cmd.Context(), experiments, s.options, func(r *table.Result) error {
 		result := &results[slices.IndexFunc(experiments, func(e *pipeline.Experiment) bool { return e.Name == r.Name })]
 		cores <- struct{}{}
 		saving.Go(func() {
-			*result = save(s, r, wantsColor(cmd.OutOrStdout()))
+			*result = save(s, r, summarize, wantsColor(cmd.OutOrStdout()))
 			<-cores
 		})
 		return nil
@@ -111,13 +115,13 @@ func runAndSave(cmd *cobra.Command, s *settings, experiments []*pipeline.Experim
 	return slices.DeleteFunc(results, func(r saved) bool { return r.dir == "" }), err
 }
 
-func save(s *settings, r *table.Result, color bool) saved {
+func save(s *settings, r *table.Result, summarize func(io.Writer, *table.Result, bool), color bool) saved {
 	dir, err := outputs.Save(s.out, r, outputs.Options{CSV: s.csv})
 	if err != nil {
 		return saved{err: fmt.Errorf("cannot save %s: %w", r.Folder(), err)}
 	}
 	var summary strings.Builder
-	outputs.Summary(&summary, r, color)
+	summarize(&summary, r, color)
 	result := saved{dir: dir, summary: summary.String()}
 	for _, warning := range r.Warnings {
 		result.warnings = append(result.warnings, r.Folder()+": "+warning)
