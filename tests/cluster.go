@@ -142,11 +142,8 @@ func compareClusters(run *stattest.Outcome, references []*stattest.Outcome) {
 }
 
 // gPrimeNoise adds to the unit noise of g′ that of the reference's mean and
-// deviation, which come from few bits.
-func gPrimeNoise(gPrime float64, p param.Values) float64 {
-	bits := float64(len(p.Ints("bits")))
-	if bits < 2 {
-		bits = 31
-	}
+// deviation, which come from as few bits as GGL has.
+func gPrimeNoise(gPrime float64, _ param.Values) float64 {
+	const bits = 31.0
 	return math.Sqrt(1 + 1/bits + gPrime*gPrime/(2*(bits-1)))
 }

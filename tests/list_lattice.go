@@ -2,4 +2,4 @@ package tests
 
 import "github.com/rnglab/rnglab/internal/stattest"
 
-var latticeTests = []*stattest.Test{clusterTest, wolffTest}
+var latticeTests = []*stattest.Test{clusterTest, wolffTest, endToEndTest, hullTest, pairsTest, bitmapTest}

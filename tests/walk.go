@@ -75,20 +75,7 @@ type walkFeed = func(all []kernel.Walks, most int64) (int64, error)
 const leastPacked = 1 << 18
 
 func sweepWalks(r *stream.Reader, parts []stattest.Part) error {
-	var total int64
-	for _, part := range parts {
-		total = max(total, partEnd(part))
-	}
-	feed := feedNumbers(r)
-	if total >= leastPacked && r.Range.Narrow() {
-		limits := quarterLimits(r.Range)
-		pack := func(words, numbers []uint32) { kernel.PackSteps(words, numbers, limits) }
-		if packed := r.Packed(kernel.StepsPerWord, pack); packed != nil {
-			feed = feedPacked(packed)
-			defer r.Pass(total)
-		}
-	}
-	return sweep[kernel.Walks]{
+	return feedWalks(r, parts, sweep[kernel.Walks]{
 		start: func(p param.Values) kernel.Walks {
 			walks := kernel.Walks{Length: p.Int("length"), Left: p.Int("length")}
 			if p.Has("density") {
@@ -96,14 +83,31 @@ func sweepWalks(r *stream.Reader, parts []stattest.Part) error {
 			}
 			return walks
 		},
-		feed: feed,
 		sums: func(w *kernel.Walks, t *stattest.Tally) {
 			t.Sums = append(t.Sums[:0], w.Quadrants[:]...)
 			if w.Grid != nil {
 				t.Sums = append(t.Sums, w.Grid.Counts...)
 			}
 		},
-	}.run(parts)
+	})
+}
+
+// feedWalks runs s on the quickest feed that r allows.
+func feedWalks(r *stream.Reader, parts []stattest.Part, s sweep[kernel.Walks]) error {
+	var total int64
+	for _, part := range parts {
+		total = max(total, partEnd(part))
+	}
+	s.feed = feedNumbers(r)
+	if total >= leastPacked && r.Range.Narrow() {
+		limits := quarterLimits(r.Range)
+		pack := func(words, numbers []uint32) { kernel.PackSteps(words, numbers, limits) }
+		if packed := r.Packed(kernel.StepsPerWord, pack); packed != nil {
+			s.feed = feedPacked(packed)
+			defer r.Pass(total)
+		}
+	}
+	return s.run(parts)
 }
 
 // quarterLimits returns the least X with ⌊4X/M⌋ = 1, 2 and 3, for a narrow range.

@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rnglab/rnglab/internal/kernel"
 	"github.com/rnglab/rnglab/internal/param"
 	"github.com/rnglab/rnglab/internal/stattest"
 	"github.com/rnglab/rnglab/internal/stream"
@@ -43,10 +44,6 @@ var wolffTest = &stattest.Test{
 	References: stattest.Pooled,
 }
 
-// mostRoundingSigmas is how far the rounding of a probability may move a mean,
-// in standard errors. It makes a p-value of 10⁻⁵ a tenth too small.
-const mostRoundingSigmas = 0.1
-
 func planWolff(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 	size, samples := p.Int("size"), p.Int("samples")
 	area := size * size
@@ -58,16 +55,14 @@ func planWolff(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 	}
 	// An error ε in the probability of joining moves the energy by up to 1.5·ε·L·√samples errors.
 	probability, _ := new(big.Rat).SetFrac(new(big.Int).SetUint64(ising.JoinLimit(g.Range)), g.Range.M()).Float64()
-	if perRoot := 1.5 * math.Abs(2-math.Sqrt2-probability) * float64(size); perRoot*math.Sqrt(float64(samples)) > mostRoundingSigmas {
-		return stattest.Plan{}, param.Errorf("samples",
-			"the stream is too coarse: M = %v rounds the probability that a spin joins, which alone would show in the energy; at this size it allows %d samples",
-			g.Range.M(), int64(math.Pow(mostRoundingSigmas/perRoot, 2)))
+	if err := checkRounding(1.5*math.Abs(2-math.Sqrt2-probability)*float64(size), p, g, "rounds the probability that a spin joins"); err != nil {
+		return stattest.Plan{}, err
 	}
 	// A cluster has about 1.09·L^(7/4) sites, and a site joins on one draw in 1.71.
 	sites := 1.09 * math.Pow(float64(size), 1.75)
 	warmup := float64(p.Int("warmup")*area) / sites
 	perUnit := 1.71 * sites * (1 + warmup/float64(samples))
-	return stattest.Plan{Units: samples, PerUnit: int64(math.Ceil(perUnit)), Serial: true, Cost: 3 + 30/sites}, nil
+	return stattest.Plan{Units: samples, PerUnit: int64(math.Ceil(perUnit)), Serial: true, Cost: kernel.Cost(4.6, 2.1, 2.1) + 30/sites}, nil
 }
 
 // wolffState is the series of each observable, in the order of wolffObservables.

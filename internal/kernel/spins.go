@@ -26,8 +26,13 @@ type Growth[S Site] struct {
 	Steps      [][4]Visit[S] // from each site, by direction
 	Queue      []Visit[S]    // with room for four more than it will hold
 	Head, Tail int
-	Coins      []uint8 // bit i says whether draw i lets a site join; eight bytes to spare
-	Next, End  int     // the draws that are still to use
+	Coins      // a 1 lets a site join
+}
+
+// Coins are tosses, of which those from Next up to End are still to use.
+type Coins struct {
+	Bits      []uint8 // from the lowest bit on, with eight bytes to spare
+	Next, End int
 }
 
 // A NarrowGrowth has sites enough for a lattice 128 wide.
@@ -49,7 +54,7 @@ func growGo[S Site](g *Growth[S]) {
 	for g.Head < g.Tail && g.End-g.Next >= 3 {
 		// A set bit above the coins shows how far they have been shifted.
 		held := min(56, g.End-g.Next)
-		coins := binary.LittleEndian.Uint64(g.Coins[g.Next>>3:])>>(g.Next&7)&(1<<held-1) | 1<<held
+		coins := binary.LittleEndian.Uint64(g.Bits[g.Next>>3:])>>(g.Next&7)&(1<<held-1) | 1<<held
 		g.Next += held + 1 - bits.Len64(spend(g, coins))
 	}
 }

@@ -52,7 +52,8 @@ type Walks struct {
 	Length    int64
 	Left      int64 // steps that the walk in hand lacks, from 1 to Length
 	Quadrants [4]int64
-	Grid      *Grid // if set, counts the end points too
+	Grid      *Grid  // if set, counts the end points too
+	Squares   *int64 // if set, adds up their squared distances
 
 	falls falls // of the walk in hand
 }
@@ -70,6 +71,9 @@ func (w *Walks) finish(f falls) {
 	w.Quadrants[3] -= down &^ left
 	if w.Grid != nil {
 		w.Grid.add(x, y)
+	}
+	if w.Squares != nil {
+		*w.Squares += x*x + y*y
 	}
 }
 
@@ -136,7 +140,7 @@ func (c *WalkCounter) advance(w *Walks, size int64, total falls) {
 		through := c.fallsOf(end)
 		w.finish(through - before)
 		before = through
-		if end+4*w.Length <= size && countWalks != nil && w.Grid == nil && w.Length <= longestVector {
+		if end+4*w.Length <= size && countWalks != nil && w.Grid == nil && w.Squares == nil && w.Length <= longestVector {
 			count := int64(uint32(size-end) / uint32(w.Length))
 			countWalks(&w.Quadrants, c.words, c.totals, int(end), int(w.Length), int(count))
 			end += count * w.Length

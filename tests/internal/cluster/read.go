@@ -71,4 +71,6 @@ func deposit[W stream.Word](colours []uint64, numbers []W, fields []field, lane 
 }
 
 // Cost returns roughly how many nanoseconds Read takes for each number.
-func Cost(bits int) float64 { return 0.5 + 100/float64(Lanes/max(1, bits)) }
+func Cost(bits int) float64 {
+	return kernel.Cost(0.7, 0.2, 0.15) + kernel.Cost(125, 45, 40)/float64(Lanes/max(1, bits))
+}

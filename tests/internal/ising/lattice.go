@@ -7,6 +7,7 @@ import (
 
 	"github.com/rnglab/rnglab/internal/kernel"
 	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/tests/internal/toss"
 )
 
 // JoinLimit returns ⌊(2−√2)M⌋. An aligned neighbour joins on a number below it.
@@ -50,22 +51,19 @@ type lattice[S kernel.Site] struct {
 	size, area int
 	ones       int
 	bonds      []kernel.Bonds
-	reader     *stream.Reader
-	limit      uint64
-	narrow     []uint32 // the latest block, in one of two widths
-	wide       []uint64
+	tosser     *toss.Tosser
 }
 
 func wholeGroups(n int) int { return (n + kernel.Group - 1) &^ (kernel.Group - 1) }
 
 func newLattice[S kernel.Site](r *stream.Reader, size int) *lattice[S] {
 	area := size * size
-	l := &lattice[S]{size: size, area: area, reader: r, limit: JoinLimit(r.Range), Growth: kernel.Growth[S]{
+	l := &lattice[S]{size: size, area: area, Growth: kernel.Growth[S]{
 		Spins: make([]uint8, wholeGroups(area+size)+2*kernel.Group),
 		Steps: make([][4]kernel.Visit[S], area),
 		Queue: make([]kernel.Visit[S], area+5),
-		Coins: make([]uint8, stream.Block/8+8),
 	}}
+	l.tosser = toss.New(r, JoinLimit(r.Range), &l.Coins)
 	for site := range area {
 		for direction, to := range l.neighbours(site) {
 			step := &l.Steps[site][direction]
@@ -104,7 +102,7 @@ func (l *lattice[S]) neighbours(site int) [4]S {
 	}
 }
 
-func (l *lattice[S]) Close() { l.reader.Unread(l.End - l.Next) }
+func (l *lattice[S]) Close() { l.tosser.Close() }
 
 func (l *lattice[S]) Spins() []uint8 { return l.Growth.Spins[:l.area] }
 
@@ -119,11 +117,11 @@ func (l *lattice[S]) Resume(spins []uint8) {
 func (l *lattice[S]) Start(sweeps int64) error {
 	spins := l.Spins()
 	for i := range spins {
-		x, err := l.draw()
+		spin, err := l.tosser.Pick(2)
 		if err != nil {
 			return err
 		}
-		spins[i] = uint8(l.reader.Range.Scale(x, 2))
+		spins[i] = uint8(spin)
 	}
 	l.Resume(spins)
 	for left := sweeps * int64(l.area); left > 0; {
@@ -137,11 +135,11 @@ func (l *lattice[S]) Start(sweeps int64) error {
 }
 
 func (l *lattice[S]) Update() (int64, error) {
-	x, err := l.draw()
+	site, err := l.tosser.Pick(l.area)
 	if err != nil {
 		return 0, err
 	}
-	start, spins := S(l.reader.Range.Scale(x, uint64(l.area))), l.Growth.Spins
+	start, spins := S(site), l.Growth.Spins
 	// The cluster always turns ones to zeros.
 	flip := int(spins[start] ^ 1)
 	kernel.Invert(spins[:wholeGroups(l.area)], uint32(flip))
@@ -173,42 +171,17 @@ func (l *lattice[S]) visit(v kernel.Visit[S]) error {
 		if l.Growth.Spins[site] == 0 {
 			continue
 		}
-		x, err := l.draw()
+		joins, err := l.tosser.Toss()
 		if err != nil {
 			return err
 		}
-		if x < l.limit {
+		if joins == 1 {
 			l.Growth.Spins[site] = 0
 			l.Queue[l.Tail] = l.Steps[v.Entry/4][v.Direction(i)]
 			l.Tail++
 		}
 	}
 	return nil
-}
-
-func (l *lattice[S]) draw() (uint64, error) {
-	if l.Next == l.End {
-		if err := l.refill(); err != nil {
-			return 0, err
-		}
-	}
-	l.Next++
-	if l.wide != nil {
-		return l.wide[l.Next-1], nil
-	}
-	return uint64(l.narrow[l.Next-1]), nil
-}
-
-func (l *lattice[S]) refill() (err error) {
-	if l.reader.Range.Narrow() {
-		l.narrow, err = stream.Next[uint32](l.reader, stream.Block)
-		kernel.Toss(l.Coins, l.narrow, uint32(l.limit))
-	} else {
-		l.wide, err = stream.Next[uint64](l.reader, stream.Block)
-		kernel.Toss(l.Coins, l.wide, l.limit)
-	}
-	l.Next, l.End = 0, len(l.narrow)+len(l.wide)
-	return err
 }
 
 func (l *lattice[S]) Measure() (bonds, magnetisation int64) {

@@ -1,0 +1,138 @@
+package tests
+
+import (
+	"errors"
+	"math"
+
+	"github.com/rnglab/rnglab/internal/kernel"
+	"github.com/rnglab/rnglab/internal/param"
+	"github.com/rnglab/rnglab/internal/stattest"
+	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/tests/internal/stat"
+	"github.com/rnglab/rnglab/tests/internal/toss"
+)
+
+// hullTest is Ziff's walk, which traces the hull of a critical percolation cluster
+// from a corner of a square. By symmetry it reaches each far side equally often.
+var hullTest = &stattest.Test{
+	Name:    "hull",
+	Help:    "does a walk that never retraces its path reach each far side of a square equally often?",
+	Version: 1,
+	Params: []param.Decl{
+		{Name: "size", Kind: param.Int, Default: int64(512), Min: 2, Max: 4096, Help: "the side L of the square"},
+		{Name: "samples", Kind: param.Int, Default: int64(1e4), Min: 1, Max: 1e11, Help: "how many walks"},
+	},
+	Columns: []table.Column{
+		{Name: "top", Type: table.Int, Help: "walks that end at y = L"},
+		{Name: "right", Type: table.Int, Help: "walks that end at x = L"},
+		{Name: "chi2", Type: table.Real, Help: "(top − right)²/(top + right), with 1 degree of freedom"},
+	},
+	Quorum:   stattest.MostSeeds,
+	Plan:     planHull,
+	Count:    countHulls,
+	Evaluate: evaluateHulls,
+	Noise:    chiSquareNoise(nblockOnset),
+}
+
+func planHull(p param.Values, g *stream.Generator) (stattest.Plan, error) {
+	if g.Range.Max == 0 {
+		return stattest.Plan{}, errors.New("the stream is too coarse: a turn needs two values, and M is 1")
+	}
+	size := float64(p.Int("size"))
+	// An odd M favours left turns by 1/2M, and about L^(3/4) turns decide a walk.
+	if g.Range.Max%2 == 0 {
+		if err := checkRounding(math.Pow(size, 0.75)/g.Range.Float(), p, g, "is odd"); err != nil {
+			return stattest.Plan{}, err
+		}
+	}
+	return stattest.Plan{Units: p.Int("samples"), PerUnit: int64(math.Ceil(0.33 * math.Pow(size, 1.75))), Serial: true, Cost: 9}, nil
+}
+
+// A site of a hullSquare holds a mark, plus 1 if a walk turns left there. A mark
+// below the walk's own is an earlier walk's, which saves clearing the square.
+const (
+	lastWalkMark = 250
+	wallMark     = 252
+	topMark      = 254
+	rightMark    = 255
+)
+
+// A hullSquare has the sites with x + y even, at (y·width + x)/2.
+type hullSquare struct {
+	size, width int // width is odd, so that x + y is even where y·width + x is
+	sites       []uint8
+	mark        uint8
+	coins       kernel.Coins
+	tosser      *toss.Tosser
+}
+
+func (s *hullSquare) clear() {
+	clear(s.sites)
+	set := func(x, y int, mark uint8) {
+		if (x+y)%2 == 0 {
+			s.sites[(y*s.width+x)/2] = mark
+		}
+	}
+	for i := range s.size {
+		set(0, i, wallMark)
+		set(i, 0, wallMark+1)
+		set(i, s.size, topMark)
+		set(s.size, i, rightMark)
+	}
+	s.mark = 0
+}
+
+// walk returns the mark of the side that it reaches. To keep off its own path, a
+// walk that comes back to a site must turn as it did before.
+func (s *hullSquare) walk() (uint8, error) {
+	if s.mark == lastWalkMark {
+		s.clear()
+	}
+	s.mark += 2
+	// Each heading is a left turn from the one before.
+	steps := [4]int{(s.width + 1) / 2, (s.width - 1) / 2, -(s.width + 1) / 2, -(s.width - 1) / 2}
+	sites, mark, heading, at := s.sites, uint(s.mark), uint(0), steps[0]
+	for {
+		coins, next, end := s.coins.Bits, uint(s.coins.Next), uint(s.coins.End)
+		site := uint(sites[at])
+		for ; site < topMark && (next < end || site >= mark); site = uint(sites[at]) {
+			fresh := (site - mark) >> 63 // a branch here would be a guess
+			site ^= (site ^ (mark | uint(coins[next>>3]>>(next&7)&1))) & -fresh
+			sites[at], next = uint8(site), next+fresh
+			heading += 3 + 2*site
+			at += steps[heading&3]
+		}
+		if s.coins.Next = int(next); site >= topMark {
+			return uint8(site), nil
+		}
+		left, err := s.tosser.Toss()
+		if err != nil {
+			return 0, err
+		}
+		sites[at] = s.mark | left
+	}
+}
+
+func countHulls(r *stream.Reader, p param.Values, units int64, t *stattest.Tally) error {
+	size := int(p.Int("size"))
+	s := &hullSquare{size: size, width: (size + 1) | 1, mark: lastWalkMark}
+	s.sites, s.tosser = make([]uint8, (size+1)*s.width/2+1), toss.New(r, r.Range.Max/2+1, &s.coins)
+	defer s.tosser.Close()
+	sums := t.Grow(2)
+	for range units {
+		side, err := s.walk()
+		if err != nil {
+			return err
+		}
+		sums[side-topMark]++
+	}
+	return nil
+}
+
+func evaluateHulls(_ param.Values, _ *stream.Generator, t *stattest.Tally) *stattest.Outcome {
+	row := evenCountsRow(nblockOnset, []string{"top", "right"}, t)
+	excess := math.Abs(float64(t.Sums[0] - t.Sums[1]))
+	row.LogP = stat.LogNormalBoth(max(0, excess-1) / math.Sqrt(float64(t.Units))) // less half a step, as walks are few
+	return &stattest.Outcome{Rows: []stattest.Row{row}}
+}
