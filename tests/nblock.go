@@ -53,7 +53,7 @@ func planNblock(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 }
 
 func narrowBlockSweep(r *stream.Reader) sweep[kernel.Blocks] {
-	var counter kernel.BlockCounter
+	counter := kernel.BlockCounter{Largest: uint32(r.Range.Max)}
 	return sweep[kernel.Blocks]{
 		start: func(p param.Values) kernel.Blocks {
 			n := p.Int("length")

@@ -112,6 +112,7 @@ func BenchmarkSweep(b *testing.B) {
 					parts = append(parts, stattest.Part{Params: param.Values{"length": length}, Units: int64(b.N) / length, Tally: new(stattest.Tally)})
 				}
 				r, err := newTrial(b, test, generators.Decimate(namedGenerator(b, c.name), c.k), 12345, nil).reader(0)
+				b.ResetTimer()
 				if err = errors.Join(err, test.Sweep(r, parts)); err != nil {
 					b.Fatal(err)
 				}

@@ -1,5 +1,7 @@
 package kernel
 
+import "unsafe"
+
 // Blocks cuts a stream into blocks of one length, and counts those whose sum
 // is above or below a level.
 type Blocks = struct { // an alias, so that the assembly's stub can spell it out
@@ -12,7 +14,10 @@ type Blocks = struct { // an alias, so that the assembly's stub can spell it out
 
 // A BlockCounter feeds one stream to many Blocks. It adds the numbers up once,
 // and then each block's sum is the difference of two running totals.
-type BlockCounter struct{ totals []uint64 }
+type BlockCounter struct {
+	Largest uint32 // no number is larger
+	totals  []uint64
+}
 
 // totalsLead is how many zeros the running totals start with.
 const totalsLead = 8
@@ -26,7 +31,11 @@ func (c *BlockCounter) Count(all []Blocks, numbers []uint32) {
 		c.totals = Aligned[uint64](need)
 	}
 	whole := len(numbers) &^ (Group - 1)
-	if whole > 0 {
+	switch {
+	case whole == 0:
+	case c.Largest < 1<<31 && all[0].Length >= longBlock*int64(len(all)):
+		countLongBlocks(all, numbers[:whole], c.totals)
+	default:
 		countBlocks(all, numbers[:whole], c.totals)
 	}
 	if whole < len(numbers) {
@@ -34,13 +43,43 @@ func (c *BlockCounter) Count(all []Blocks, numbers []uint32) {
 	}
 }
 
-var countBlocks = countBlocksGo
+// longBlock is how far apart the ends of blocks must be, on average, before it
+// pays to keep fewer totals and add more at each end.
+const longBlock = 128
+
+// countBlocks keeps a total for each pair of numbers. countLongBlocks keeps
+// far fewer, and needs two numbers to add up within 32 bits.
+var countBlocks, countLongBlocks = countBlocksGo, countLongBlocksGo
 
 func countBlocksGo(all []Blocks, numbers []uint32, totals []uint64) {
 	totals = totals[totalsLead-1:][:1+len(numbers)/2]
 	addPairs(totals[1:], numbers)
-	totalOf := func(n int64) int64 { return int64(totals[n>>1]) + int64(numbers[n-1])&-(n&1) }
-	size := int64(len(numbers))
+	cutBlocks(all, int64(len(numbers)), func(n int64) int64 { return int64(totals[n>>1]) + int64(numbers[n-1])&-(n&1) })
+}
+
+func countLongBlocksGo(all []Blocks, numbers []uint32, totals []uint64) {
+	const size = Group / 4
+	totals = totals[totalsLead-1:][:1+len(numbers)/size]
+	var sum uint64
+	for i := range totals[1:] {
+		pairs := (*[size / 2]uint64)(unsafe.Pointer(&numbers[i*size]))
+		a, b, c, d := pairs[0]+pairs[1], pairs[2]+pairs[3], pairs[4]+pairs[5], pairs[6]+pairs[7]
+		high := a>>32 + b>>32 + c>>32 + d>>32
+		sum += a + b + c + d - high<<32 + high
+		totals[i+1] = sum
+	}
+	cutBlocks(all, int64(len(numbers)), func(n int64) int64 {
+		total := int64(totals[n/size])
+		for _, x := range numbers[n&^(size-1) : n] {
+			total += int64(x)
+		}
+		return total
+	})
+}
+
+// cutBlocks gives size numbers to each of all, given the total of the first n.
+func cutBlocks(all []Blocks, size int64, totalOf func(n int64) int64) {
+	whole := totalOf(size)
 	for i := range all {
 		b := &all[i]
 		end, before, above, below := b.Left, -b.Sum, b.Above, b.Below
@@ -49,7 +88,7 @@ func countBlocksGo(all []Blocks, numbers []uint32, totals []uint64) {
 			excess := 2*(total-before) - b.TwiceLevel
 			before, above, below = total, above-(-excess>>63), below-(excess>>63)
 		}
-		b.Left, b.Sum, b.Above, b.Below = end-size, totalOf(size)-before, above, below
+		b.Left, b.Sum, b.Above, b.Below = end-size, whole-before, above, below
 	}
 }
 

@@ -23,3 +23,23 @@ func countBlocksAVX512(all []struct {
 	Above      int64
 	Below      int64
 }, numbers []uint32, totals []uint64)
+
+//go:noescape
+func countLongBlocksAVX2(all []struct {
+	Length     int64
+	TwiceLevel int64
+	Left       int64
+	Sum        int64
+	Above      int64
+	Below      int64
+}, numbers []uint32, totals []uint64)
+
+//go:noescape
+func countLongBlocksAVX512(all []struct {
+	Length     int64
+	TwiceLevel int64
+	Left       int64
+	Sum        int64
+	Above      int64
+	Below      int64
+}, numbers []uint32, totals []uint64)

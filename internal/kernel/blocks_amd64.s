@@ -247,3 +247,579 @@ carry:
 	JNZ  blocks
 	VZEROUPPER
 	RET
+
+// func countLongBlocksAVX2(all []struct{Length int64; TwiceLevel int64; Left int64; Sum int64; Above int64; Below int64}, numbers []uint32, totals []uint64)
+// Requires: AVX, AVX2
+TEXT ·countLongBlocksAVX2(SB), NOSPLIT, $8-72
+	MOVQ         numbers_base+24(FP), AX
+	MOVQ         numbers_len+32(FP), CX
+	MOVQ         totals_base+48(FP), DX
+	XORQ         BX, BX
+	MOVL         $0x00000000, SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Y0
+	MOVL         $0xffffffff, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VPSRLQ       $0x20, Y1, Y1
+
+group:
+	VMOVDQU      Y0, 64(DX)(BX*1)
+	VMOVDQU      32(AX)(BX*4), Y2
+	VPADDD       (AX)(BX*4), Y2, Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        Y1, Y2, Y2
+	VPADDQ       Y3, Y2, Y2
+	VMOVDQU      96(AX)(BX*4), Y3
+	VPADDD       64(AX)(BX*4), Y3, Y3
+	VPSRLQ       $0x20, Y3, Y4
+	VPAND        Y1, Y3, Y3
+	VPADDQ       Y4, Y3, Y3
+	VPADDQ       Y2, Y3, Y3
+	VMOVDQU      160(AX)(BX*4), Y2
+	VPADDD       128(AX)(BX*4), Y2, Y2
+	VPSRLQ       $0x20, Y2, Y4
+	VPAND        Y1, Y2, Y2
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y3, Y2, Y2
+	VMOVDQU      224(AX)(BX*4), Y3
+	VPADDD       192(AX)(BX*4), Y3, Y3
+	VPSRLQ       $0x20, Y3, Y4
+	VPAND        Y1, Y3, Y3
+	VPADDQ       Y4, Y3, Y3
+	VPADDQ       Y2, Y3, Y3
+	VPADDQ       Y3, Y0, Y0
+	ADDQ         $0x00000040, BX
+	CMPQ         BX, CX
+	JLT          group
+	LEAQ         onesThenZerosAVX2<>+0(SB), BX
+	LEAQ         -1(CX), SI
+	ANDQ         $-64, SI
+	MOVQ         SI, DI
+	SUBQ         CX, DI
+	VMOVDQU      256(BX)(DI*4), Y0
+	VPAND        (AX)(SI*4), Y0, Y0
+	VMOVDQU      288(BX)(DI*4), Y2
+	VPAND        32(AX)(SI*4), Y2, Y2
+	VMOVDQU      Y2, Y2
+	VPADDD       Y0, Y2, Y0
+	VPSRLQ       $0x20, Y0, Y2
+	VPAND        Y1, Y0, Y0
+	VPADDQ       Y2, Y0, Y0
+	VMOVDQU      320(BX)(DI*4), Y2
+	VPAND        64(AX)(SI*4), Y2, Y2
+	VMOVDQU      352(BX)(DI*4), Y3
+	VPAND        96(AX)(SI*4), Y3, Y3
+	VMOVDQU      Y3, Y3
+	VPADDD       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        Y1, Y2, Y2
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       Y0, Y2, Y2
+	VMOVDQU      384(BX)(DI*4), Y0
+	VPAND        128(AX)(SI*4), Y0, Y0
+	VMOVDQU      416(BX)(DI*4), Y3
+	VPAND        160(AX)(SI*4), Y3, Y3
+	VMOVDQU      Y3, Y3
+	VPADDD       Y0, Y3, Y0
+	VPSRLQ       $0x20, Y0, Y3
+	VPAND        Y1, Y0, Y0
+	VPADDQ       Y3, Y0, Y0
+	VPADDQ       Y2, Y0, Y0
+	VMOVDQU      448(BX)(DI*4), Y2
+	VPAND        192(AX)(SI*4), Y2, Y2
+	VMOVDQU      480(BX)(DI*4), Y3
+	VPAND        224(AX)(SI*4), Y3, Y3
+	VMOVDQU      Y3, Y3
+	VPADDD       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        Y1, Y2, Y2
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       64(DX)(SI*1), Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X0
+	VPADDQ       X0, X2, X2
+	VPUNPCKHQDQ  X2, X2, X0
+	VPADDQ       X0, X2, X0
+	VMOVQ        X0, SI
+	MOVQ         SI, (SP)
+	MOVQ         all_base+0(FP), SI
+	MOVQ         all_len+8(FP), DI
+
+blocks:
+	MOVQ 16(SI), R8
+	XORQ R9, R9
+	SUBQ 24(SI), R9
+	CMPQ R8, CX
+	JGT  carry
+	MOVQ 32(SI), R10
+	MOVQ 40(SI), R11
+
+block:
+	LEAQ         -1(R8), R12
+	ANDQ         $-64, R12
+	MOVQ         R12, R13
+	SUBQ         R8, R13
+	VMOVDQU      256(BX)(R13*4), Y0
+	VPAND        (AX)(R12*4), Y0, Y0
+	VMOVDQU      288(BX)(R13*4), Y2
+	VPAND        32(AX)(R12*4), Y2, Y2
+	VMOVDQU      Y2, Y2
+	VPADDD       Y0, Y2, Y0
+	VPSRLQ       $0x20, Y0, Y2
+	VPAND        Y1, Y0, Y0
+	VPADDQ       Y2, Y0, Y0
+	VMOVDQU      320(BX)(R13*4), Y2
+	VPAND        64(AX)(R12*4), Y2, Y2
+	VMOVDQU      352(BX)(R13*4), Y3
+	VPAND        96(AX)(R12*4), Y3, Y3
+	VMOVDQU      Y3, Y3
+	VPADDD       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        Y1, Y2, Y2
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       Y0, Y2, Y2
+	VMOVDQU      384(BX)(R13*4), Y0
+	VPAND        128(AX)(R12*4), Y0, Y0
+	VMOVDQU      416(BX)(R13*4), Y3
+	VPAND        160(AX)(R12*4), Y3, Y3
+	VMOVDQU      Y3, Y3
+	VPADDD       Y0, Y3, Y0
+	VPSRLQ       $0x20, Y0, Y3
+	VPAND        Y1, Y0, Y0
+	VPADDQ       Y3, Y0, Y0
+	VPADDQ       Y2, Y0, Y0
+	VMOVDQU      448(BX)(R13*4), Y2
+	VPAND        192(AX)(R12*4), Y2, Y2
+	VMOVDQU      480(BX)(R13*4), Y3
+	VPAND        224(AX)(R12*4), Y3, Y3
+	VMOVDQU      Y3, Y3
+	VPADDD       Y2, Y3, Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPAND        Y1, Y2, Y2
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       64(DX)(R12*1), Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X0
+	VPADDQ       X0, X2, X2
+	VPUNPCKHQDQ  X2, X2, X0
+	VPADDQ       X0, X2, X0
+	VMOVQ        X0, R12
+	SUBQ         R12, R9
+	IMUL3Q       $-2, R9, R9
+	CMPQ         8(SI), R9
+	ADCQ         $0x00, R10
+	CMPQ         R9, 8(SI)
+	ADCQ         $0x00, R11
+	MOVQ         R12, R9
+	ADDQ         (SI), R8
+	CMPQ         R8, CX
+	JLE          block
+	MOVQ         R10, 32(SI)
+	MOVQ         R11, 40(SI)
+
+carry:
+	SUBQ CX, R8
+	MOVQ R8, 16(SI)
+	NEGQ R9
+	ADDQ (SP), R9
+	MOVQ R9, 24(SI)
+	ADDQ $0x30, SI
+	DECQ DI
+	JNZ  blocks
+	VZEROUPPER
+	RET
+
+DATA onesThenZerosAVX2<>+0(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+4(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+8(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+12(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+16(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+20(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+24(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+28(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+32(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+36(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+40(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+44(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+48(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+52(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+56(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+60(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+64(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+68(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+72(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+76(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+80(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+84(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+88(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+92(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+96(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+100(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+104(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+108(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+112(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+116(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+120(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+124(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+128(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+132(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+136(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+140(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+144(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+148(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+152(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+156(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+160(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+164(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+168(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+172(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+176(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+180(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+184(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+188(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+192(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+196(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+200(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+204(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+208(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+212(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+216(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+220(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+224(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+228(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+232(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+236(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+240(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+244(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+248(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+252(SB)/4, $0xffffffff
+DATA onesThenZerosAVX2<>+256(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+260(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+264(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+268(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+272(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+276(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+280(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+284(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+288(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+292(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+296(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+300(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+304(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+308(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+312(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+316(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+320(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+324(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+328(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+332(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+336(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+340(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+344(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+348(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+352(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+356(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+360(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+364(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+368(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+372(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+376(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+380(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+384(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+388(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+392(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+396(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+400(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+404(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+408(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+412(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+416(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+420(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+424(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+428(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+432(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+436(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+440(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+444(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+448(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+452(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+456(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+460(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+464(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+468(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+472(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+476(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+480(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+484(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+488(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+492(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+496(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+500(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+504(SB)/4, $0x00000000
+DATA onesThenZerosAVX2<>+508(SB)/4, $0x00000000
+GLOBL onesThenZerosAVX2<>(SB), RODATA|NOPTR, $512
+
+// func countLongBlocksAVX512(all []struct{Length int64; TwiceLevel int64; Left int64; Sum int64; Above int64; Below int64}, numbers []uint32, totals []uint64)
+// Requires: AVX, AVX2, AVX512F
+TEXT ·countLongBlocksAVX512(SB), NOSPLIT, $8-72
+	MOVQ         numbers_base+24(FP), AX
+	MOVQ         numbers_len+32(FP), CX
+	MOVQ         totals_base+48(FP), DX
+	XORQ         BX, BX
+	MOVL         $0x00000000, SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Z0
+	MOVL         $0xffffffff, SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Z1
+	VPSRLQ       $0x20, Z1, Z1
+
+group:
+	VMOVDQU32     Z0, 64(DX)(BX*1)
+	VMOVDQU32     64(AX)(BX*4), Z2
+	VPADDD        (AX)(BX*4), Z2, Z2
+	VPSRLQ        $0x20, Z2, Z3
+	VPANDD        Z1, Z2, Z2
+	VPADDQ        Z3, Z2, Z2
+	VMOVDQU32     192(AX)(BX*4), Z3
+	VPADDD        128(AX)(BX*4), Z3, Z3
+	VPSRLQ        $0x20, Z3, Z4
+	VPANDD        Z1, Z3, Z3
+	VPADDQ        Z4, Z3, Z3
+	VPADDQ        Z2, Z3, Z3
+	VPADDQ        Z3, Z0, Z0
+	ADDQ          $0x00000040, BX
+	CMPQ          BX, CX
+	JLT           group
+	LEAQ          onesThenZerosAVX512<>+0(SB), BX
+	LEAQ          -1(CX), SI
+	ANDQ          $-64, SI
+	MOVQ          SI, DI
+	SUBQ          CX, DI
+	VMOVDQU32     256(BX)(DI*4), Z0
+	VPANDD        (AX)(SI*4), Z0, Z0
+	VMOVDQU32     320(BX)(DI*4), Z2
+	VPANDD        64(AX)(SI*4), Z2, Z2
+	VMOVDQU32     Z2, Z2
+	VPADDD        Z0, Z2, Z0
+	VPSRLQ        $0x20, Z0, Z2
+	VPANDD        Z1, Z0, Z0
+	VPADDQ        Z2, Z0, Z0
+	VMOVDQU32     384(BX)(DI*4), Z2
+	VPANDD        128(AX)(SI*4), Z2, Z2
+	VMOVDQU32     448(BX)(DI*4), Z3
+	VPANDD        192(AX)(SI*4), Z3, Z3
+	VMOVDQU32     Z3, Z3
+	VPADDD        Z2, Z3, Z2
+	VPSRLQ        $0x20, Z2, Z3
+	VPANDD        Z1, Z2, Z2
+	VPADDQ        Z3, Z2, Z2
+	VPADDQ        Z0, Z2, Z2
+	VPADDQ        64(DX)(SI*1), Z2, Z2
+	VEXTRACTI64X4 $0x01, Z2, Y0
+	VPADDQ        Y0, Y2, Y2
+	VEXTRACTI128  $0x01, Y2, X0
+	VPADDQ        X0, X2, X2
+	VPUNPCKHQDQ   X2, X2, X0
+	VPADDQ        X0, X2, X0
+	VMOVQ         X0, SI
+	MOVQ          SI, (SP)
+	MOVQ          all_base+0(FP), SI
+	MOVQ          all_len+8(FP), DI
+
+blocks:
+	MOVQ 16(SI), R8
+	XORQ R9, R9
+	SUBQ 24(SI), R9
+	CMPQ R8, CX
+	JGT  carry
+	MOVQ 32(SI), R10
+	MOVQ 40(SI), R11
+
+block:
+	LEAQ          -1(R8), R12
+	ANDQ          $-64, R12
+	MOVQ          R12, R13
+	SUBQ          R8, R13
+	VMOVDQU32     256(BX)(R13*4), Z0
+	VPANDD        (AX)(R12*4), Z0, Z0
+	VMOVDQU32     320(BX)(R13*4), Z2
+	VPANDD        64(AX)(R12*4), Z2, Z2
+	VMOVDQU32     Z2, Z2
+	VPADDD        Z0, Z2, Z0
+	VPSRLQ        $0x20, Z0, Z2
+	VPANDD        Z1, Z0, Z0
+	VPADDQ        Z2, Z0, Z0
+	VMOVDQU32     384(BX)(R13*4), Z2
+	VPANDD        128(AX)(R12*4), Z2, Z2
+	VMOVDQU32     448(BX)(R13*4), Z3
+	VPANDD        192(AX)(R12*4), Z3, Z3
+	VMOVDQU32     Z3, Z3
+	VPADDD        Z2, Z3, Z2
+	VPSRLQ        $0x20, Z2, Z3
+	VPANDD        Z1, Z2, Z2
+	VPADDQ        Z3, Z2, Z2
+	VPADDQ        Z0, Z2, Z2
+	VPADDQ        64(DX)(R12*1), Z2, Z2
+	VEXTRACTI64X4 $0x01, Z2, Y0
+	VPADDQ        Y0, Y2, Y2
+	VEXTRACTI128  $0x01, Y2, X0
+	VPADDQ        X0, X2, X2
+	VPUNPCKHQDQ   X2, X2, X0
+	VPADDQ        X0, X2, X0
+	VMOVQ         X0, R12
+	SUBQ          R12, R9
+	IMUL3Q        $-2, R9, R9
+	CMPQ          8(SI), R9
+	ADCQ          $0x00, R10
+	CMPQ          R9, 8(SI)
+	ADCQ          $0x00, R11
+	MOVQ          R12, R9
+	ADDQ          (SI), R8
+	CMPQ          R8, CX
+	JLE           block
+	MOVQ          R10, 32(SI)
+	MOVQ          R11, 40(SI)
+
+carry:
+	SUBQ CX, R8
+	MOVQ R8, 16(SI)
+	NEGQ R9
+	ADDQ (SP), R9
+	MOVQ R9, 24(SI)
+	ADDQ $0x30, SI
+	DECQ DI
+	JNZ  blocks
+	VZEROUPPER
+	RET
+
+DATA onesThenZerosAVX512<>+0(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+4(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+8(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+12(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+16(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+20(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+24(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+28(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+32(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+36(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+40(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+44(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+48(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+52(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+56(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+60(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+64(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+68(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+72(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+76(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+80(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+84(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+88(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+92(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+96(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+100(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+104(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+108(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+112(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+116(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+120(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+124(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+128(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+132(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+136(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+140(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+144(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+148(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+152(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+156(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+160(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+164(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+168(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+172(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+176(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+180(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+184(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+188(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+192(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+196(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+200(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+204(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+208(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+212(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+216(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+220(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+224(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+228(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+232(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+236(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+240(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+244(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+248(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+252(SB)/4, $0xffffffff
+DATA onesThenZerosAVX512<>+256(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+260(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+264(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+268(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+272(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+276(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+280(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+284(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+288(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+292(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+296(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+300(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+304(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+308(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+312(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+316(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+320(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+324(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+328(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+332(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+336(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+340(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+344(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+348(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+352(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+356(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+360(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+364(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+368(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+372(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+376(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+380(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+384(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+388(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+392(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+396(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+400(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+404(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+408(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+412(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+416(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+420(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+424(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+428(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+432(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+436(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+440(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+444(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+448(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+452(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+456(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+460(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+464(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+468(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+472(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+476(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+480(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+484(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+488(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+492(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+496(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+500(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+504(SB)/4, $0x00000000
+DATA onesThenZerosAVX512<>+508(SB)/4, $0x00000000
+GLOBL onesThenZerosAVX512<>(SB), RODATA|NOPTR, $512

@@ -29,8 +29,12 @@ func TestBlocksCountAsDefined(t *testing.T) {
 			for _, length := range someLengths {
 				all = append(all, Blocks{Length: int64(length), Left: int64(length), TwiceLevel: int64(length) * (m - 1)})
 			}
-			var counter BlockCounter
-			inPieces(random, numbers, func(piece []uint32) { counter.Count(all, piece) })
+			counter := BlockCounter{Largest: uint32(m - 1)}
+			inPieces(random, numbers, func(piece []uint32) {
+				// The first length decides which kernel counts.
+				slices.Reverse(all)
+				counter.Count(all, piece)
+			})
 			for _, b := range all {
 				var above, below int64
 				for block := range slices.Chunk(numbers[:len(numbers)-len(numbers)%int(b.Length)], int(b.Length)) {

@@ -22,11 +22,12 @@ func init() { use(active) }
 // use points every kernel at its form for level.
 func use(level Level) {
 	active = level
-	xorLagged = form(xorLaggedGo, xorLaggedAVX2, xorLaggedAVX512)
+	xorAt = form(xorAtGo, xorAtAVX2, xorAtAVX512)
 	affine = form(affineGo, affineAVX2, affineAVX512)
 	subtractLagged = form(SubtractLaggedPlain, subtractLaggedAVX2, subtractLaggedAVX512)
 	subtractShifted = form(subtractShiftedGo, subtractShiftedAVX2, subtractShiftedAVX512)
 	countBlocks = form(countBlocksGo, countBlocksAVX2, countBlocksAVX512)
+	countLongBlocks = form(countLongBlocksGo, countLongBlocksAVX2, countLongBlocksAVX512)
 	packSteps = form(packStepsGo, packStepsAVX2, packStepsAVX512)
 	countBits = form(countBitsGo, countBitsAVX2, countBitsAVX512)
 	countWalks = form(nil, countWalksAVX2, countWalksAVX512)

@@ -13,7 +13,8 @@ import (
 // vectors of new words depend on none of each other.
 type Register struct {
 	lags    []int
-	doubled []int
+	scale   int   // what the lags are multiplied by
+	offsets []int // scratch for compute
 	// The latest words lie in a ring. The first Group are repeated after its
 	// end, so that no vector has to wrap midway.
 	ring      []uint32
@@ -21,11 +22,12 @@ type Register struct {
 }
 
 const (
-	cacheLine = 16 // words
+	// With lags doubled to a multiple of a cache line, no load straddles two.
+	cacheLine = 16
 	// A word is read back soonest after this many, by when its store is over.
 	leastLag = 256
-	// A ring up to this size leaves room in the fastest cache for its reader.
-	cachedRing = 6000
+	// The most words that a ring grows to for the sake of speed alone.
+	largeRing = 1 << 18
 	// The most words that are made at once.
 	stretch = 4096
 )
@@ -35,41 +37,60 @@ const (
 func NewRegister(lags []int, first []uint32) *Register {
 	longest, shortest := lags[0], lags[len(lags)-1]
 	scale := 1
-	for shortest*scale < Group || 2*longest*scale <= cachedRing && (scale < cacheLine || shortest*scale < leastLag) {
+	for shortest*scale < Group || 2*longest*scale <= largeRing && (scale < cacheLine || shortest*scale < leastLag) {
 		scale *= 2
 	}
-	r := &Register{lags: lags, doubled: make([]int, len(lags))}
-	for i, lag := range lags {
-		r.doubled[i] = lag * scale
-	}
-	size := (max(longest*scale, stretch) + Group - 1) &^ (Group - 1)
-	r.ring = Aligned[uint32](size + Group)
+	size := wholeGroups(max(longest*scale, stretch))
+	r := &Register{lags: lags, scale: scale, offsets: make([]int, len(lags)), ring: Aligned[uint32](size + Group)}
 	r.restart(first)
 	return r
 }
 
+func wholeGroups(n int) int { return (n + Group - 1) &^ (Group - 1) }
+
+// restart makes first the next words.
 func (r *Register) restart(first []uint32) {
 	r.next, r.end = 0, len(r.ring)-Group
 	copy(r.ring, first)
-	extend(r.ring[:r.end], r.lags)
+	r.extend()
 	copy(r.ring[r.end:], r.ring)
 }
 
-// extend computes the rest of x from its first lags[0] words, doubling the lags
-// as soon as there are words enough behind.
-func extend(x []uint32, lags []int) {
-	for i, scale := lags[0], 1; i < len(x); {
-		if i >= 2*scale*lags[0] {
+// extend fills the ring from its first words, doubling the lags as soon as there
+// are words enough behind.
+func (r *Register) extend() {
+	x, longest, shortest := r.ring[:r.end], r.lags[0], r.lags[len(r.lags)-1]
+	for i, scale := longest, 1; i < len(x); {
+		if i >= 2*scale*longest {
 			scale *= 2
 		}
-		dst := x[i:min(len(x), i+scale*lags[len(lags)-1])]
-		copy(dst, x[i-scale*lags[0]:])
-		for _, lag := range lags[1:] {
-			for j, word := range x[i-scale*lag:][:len(dst)] {
-				dst[j] ^= word
+		if i%Group == 0 && scale*shortest >= Group {
+			end := min(len(x), wholeGroups(2*scale*longest))
+			r.compute(i, end, scale)
+			i = end
+			continue
+		}
+		x[i] = 0
+		for _, lag := range r.lags {
+			x[i] ^= x[i-scale*lag]
+		}
+		i++
+	}
+}
+
+// compute makes the whole groups from i up to end, with the lags times scale.
+func (r *Register) compute(i, end, scale int) {
+	size := len(r.ring) - Group
+	for i < end {
+		stop := end // or where a lag next wraps
+		for n, lag := range r.lags {
+			if r.offsets[n] = -lag * scale; i < lag*scale {
+				r.offsets[n] += size
+				stop = min(stop, wholeGroups(lag*scale))
 			}
 		}
-		i += len(dst)
+		xorAt(r.ring, i, stop, r.offsets)
+		i = stop
 	}
 }
 
@@ -77,7 +98,7 @@ func extend(x []uint32, lags []int) {
 func (r *Register) Lend(most int) []uint32 {
 	if size := len(r.ring) - Group; r.next == r.end {
 		if r.end == size {
-			xorLagged(r.ring, 0, Group, r.doubled)
+			r.compute(0, Group, r.scale)
 			copy(r.ring[size:], r.ring)
 			r.next, r.end = 0, Group
 		}
@@ -85,7 +106,7 @@ func (r *Register) Lend(most int) []uint32 {
 		if r.end = r.next + stretch; r.end+stretch/2 > size {
 			r.end = size
 		}
-		xorLagged(r.ring, from, r.end, r.doubled)
+		r.compute(from, r.end, r.scale)
 	}
 	words := r.ring[r.next:min(r.end, r.next+most)]
 	r.next += len(words)
@@ -104,37 +125,29 @@ func (r *Register) Peek(n int) []uint32 {
 }
 
 // Leap replaces the stream by the xor of the streams that start so many words
-// on as offsets says. Each offset is less than the largest lag.
+// on as offsets says. There is at least one, and each is below the largest lag.
 func (r *Register) Leap(offsets []int) {
-	span := (r.lags[0] + Group - 1) &^ (Group - 1)
-	words := r.Peek(3*span + Group)
-	behind := make([]int, len(offsets))
-	for i, offset := range offsets {
-		behind[i] = 2*span - offset
-	}
-	xorLagged(words, 2*span, 3*span, behind)
-	r.restart(words[2*span:][:r.lags[0]])
+	span := wholeGroups(r.lags[0])
+	words := r.Peek(2 * span)
+	xorAt(words, 0, span, offsets)
+	r.restart(words[:r.lags[0]])
 }
 
-// xorLagged sets ring[i] to the xor of ring[i−lag] over one or more lags, for i
-// from from up to to. Indices wrap as in a Register's ring. from is less than
-// to, both are multiples of Group, and no lag is less than Group.
-var xorLagged = xorLaggedGo
+// xorAt sets x[i] to the xor of x[i+offset] over one or more offsets, for i from
+// from up to to, which is whole groups further on. No offset is between −Group
+// and 0, and none leads outside x.
+var xorAt = xorAtGo
 
-func xorLaggedGo(ring []uint32, from, to int, lags []int) {
-	size := len(ring) - Group
-	sixteenAt := func(i int) *[8]uint64 { return (*[8]uint64)(unsafe.Pointer((*[16]uint32)(ring[i : i+16]))) }
+func xorAtGo(x []uint32, from, to int, offsets []int) {
 	for i := from; i < to; i += 16 {
-		var a, b, c, d, e, f, g, h uint64
-		for _, lag := range lags {
-			j := i - lag
-			if j < 0 {
-				j += size
-			}
-			x := sixteenAt(j)
-			a, b, c, d, e, f, g, h = a^x[0], b^x[1], c^x[2], d^x[3], e^x[4], f^x[5], g^x[6], h^x[7]
+		here := unsafe.Pointer(&x[i])
+		w := (*[8]uint64)(unsafe.Add(here, 4*offsets[0]))
+		a, b, c, d, e, f, g, h := w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7]
+		for _, offset := range offsets[1:] {
+			w := (*[8]uint64)(unsafe.Add(here, 4*offset))
+			a, b, c, d, e, f, g, h = a^w[0], b^w[1], c^w[2], d^w[3], e^w[4], f^w[5], g^w[6], h^w[7]
 		}
-		x := sixteenAt(i)
-		x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7] = a, b, c, d, e, f, g, h
+		w = (*[8]uint64)(here)
+		w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7] = a, b, c, d, e, f, g, h
 	}
 }

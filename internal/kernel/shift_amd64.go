@@ -5,7 +5,7 @@
 package kernel
 
 //go:noescape
-func xorLaggedAVX2(ring []uint32, from int, to int, lags []int)
+func xorAtAVX2(x []uint32, from int, to int, offsets []int)
 
 //go:noescape
-func xorLaggedAVX512(ring []uint32, from int, to int, lags []int)
+func xorAtAVX512(x []uint32, from int, to int, offsets []int)

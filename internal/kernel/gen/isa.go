@@ -108,9 +108,14 @@ func (s isa) spreadParam(name string) vector {
 
 // table returns the address of a vector whose lane i holds word(i).
 func (s isa) table(name string, word func(i int) uint32) operand.Mem {
+	return s.words(name, s.lanes, word)
+}
+
+// words is table for any count of words.
+func (s isa) words(name string, count int, word func(i int) uint32) operand.Mem {
 	address := s.StaticGlobal(name + s.name)
 	s.DataAttributes(attr.RODATA | attr.NOPTR)
-	for i := range s.lanes {
+	for i := range count {
 		s.AddDatum(4*i, operand.U32(word(i)))
 	}
 	return address

@@ -1,42 +1,71 @@
 package main
 
-import "github.com/mmcloughlin/avo/operand"
+import (
+	"fmt"
 
-func init() { files["shift"] = []func(isa){xorLagged} }
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
 
-func xorLagged(s isa) {
-	s.function("xorLagged", "func(ring []uint32, from, to int, lags []int)")
-	ring, size, i, to := s.base("ring"), s.length("ring"), s.integer("from"), s.integer("to")
-	lags, count := s.base("lags"), s.length("lags")
-	s.SUBQ(operand.U32(group), size)
-	behind := func(lag operand.Mem) operand.Mem {
-		j, wrapped := s.GP64(), s.GP64()
-		s.MOVQ(i, j)
-		s.SUBQ(lag, j)
-		s.LEAQ(operand.Mem{Base: j, Index: size, Scale: 1}, wrapped)
-		s.CMOVQLT(wrapped, j)
-		return at(ring, j, 0)
+func init() { files["shift"] = []func(isa){xorAt} }
+
+// xorAt keeps two or four sources in registers, and loops over any other count.
+func xorAt(s isa) {
+	s.function("xorAt", "func(x []uint32, from, to int, offsets []int)")
+	x, i, to := s.base("x"), s.integer("from"), s.integer("to")
+	offsets, count := s.base("offsets"), s.length("offsets")
+	source := func(offset operand.Mem) reg.Register {
+		r := s.GP64()
+		s.MOVQ(offset, r)
+		s.LEAQ(at(x, r, 0), r)
+		return r
+	}
+	sums := make([]vector, group/s.lanes)
+	start := func(source reg.Register) {
+		for v := range sums {
+			sums[v] = s.load(at(source, i, v*s.lanes))
+		}
+	}
+	add := func(source reg.Register) {
+		for v, sum := range sums {
+			s.xor(at(source, i, v*s.lanes), sum, sum)
+		}
+	}
+	store := func() {
+		for v, sum := range sums {
+			s.move(sum, at(x, i, v*s.lanes))
+		}
+	}
+
+	first := source(operand.Mem{Base: offsets})
+	for _, n := range []int{2, 4} {
+		s.CMPQ(count, operand.U8(n))
+		s.JNE(operand.LabelRef(fmt.Sprint("not", n)))
+		var others []reg.Register
+		for k := 1; k < n; k++ {
+			others = append(others, source(operand.Mem{Base: offsets, Disp: 8 * k}))
+		}
+		s.loop(fmt.Sprint("groupOf", n), i, to, group, func() {
+			start(first)
+			for _, other := range others {
+				add(other)
+			}
+			store()
+		})
+		s.done()
+		s.Label(fmt.Sprint("not", n))
 	}
 	s.loop("group", i, to, group, func() {
-		sums := make([]vector, group/s.lanes)
-		first := behind(operand.Mem{Base: lags})
-		for v := range sums {
-			sums[v] = s.load(first.Offset(4 * v * s.lanes))
-		}
-		n := s.GP64()
-		s.MOVQ(operand.U32(1), n)
-		s.CMPQ(n, count)
-		s.JEQ(operand.LabelRef("store"))
-		s.loop("lag", n, count, 1, func() {
-			next := behind(operand.Mem{Base: lags, Index: n, Scale: 8})
-			for v, sum := range sums {
-				s.xor(next.Offset(4*v*s.lanes), sum, sum)
-			}
-		})
+		start(first)
+		left := s.GP64()
+		s.MOVQ(count, left)
+		s.Label("source")
+		s.DECQ(left)
+		s.JZ(operand.LabelRef("store"))
+		add(source(operand.Mem{Base: offsets, Index: left, Scale: 8}))
+		s.JMP(operand.LabelRef("source"))
 		s.Label("store")
-		for v, sum := range sums {
-			s.move(sum, at(ring, i, v*s.lanes))
-		}
+		store()
 	})
 	s.done()
 }
