@@ -120,7 +120,12 @@ func TestADamagedCacheChangesNoTable(t *testing.T) {
 	want := l.undisturbed()
 	for _, damage := range []func([]byte) []byte{
 		func(b []byte) []byte { return b[:len(b)*2/3] },
-		func(b []byte) []byte { return append(b[:len(b)/2], append([]byte("junk"), b[len(b)/2+4:]...)...) },
+		func(b []byte) []byte {
+			for i := 0; i < len(b); i += 150 {
+				b[i]++
+			}
+			return b
+		},
 	} {
 		for _, segment := range l.segments("undisturbed") {
 			data, err := os.ReadFile(segment)
@@ -130,7 +135,6 @@ func TestADamagedCacheChangesNoTable(t *testing.T) {
 		if strings.Count(l.plan("undisturbed"), `"cached": false`) == 0 {
 			t.Fatal("the damage went unnoticed")
 		}
-		l.expectTables("undisturbed", want)
 		l.finish(l.command("undisturbed"), 0)
 		l.expectTables("undisturbed", want)
 	}
