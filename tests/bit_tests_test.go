@@ -159,7 +159,7 @@ func TestBitTestsRaiseNoMoreAlarmsThanTheyClaim(t *testing.T) {
 	word := stream.Bits(64)
 	checkFalseAlarms(t, equidistributionTest, word, param.Values{"samples": 100}, 1000)
 	checkFalseAlarms(t, dtupleTest, word, param.Values{"repeats": 3, "bits": everySoMany(3, 62)}, 100)
-	checkFalseAlarms(t, dtupleTest, word, param.Values{"dimension": 2, "width": 1, "samples": 100, "repeats": 1}, 1000)
+	checkFalseAlarms(t, dtupleTest, word, param.Values{"dimension": 2, "width": 1, "samples": 1000, "repeats": 1}, 200)
 	checkFalseAlarms(t, rankTest, word, param.Values{"samples": 80, "repeats": 1, "bits": everySoMany(2, 63)}, 2000)
 	checkFalseAlarms(t, rankTest, word, param.Values{"rows": 6, "width": 8, "samples": 100, "repeats": 5, "bits": everySoMany(8, 57)}, 200)
 	// So many repeats that a Kolmogorov-Smirnov test would see the steps of one repeat's χ².

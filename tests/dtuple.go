@@ -19,7 +19,7 @@ var dtupleTest = &stattest.Test{
 		stattest.Bits,
 		{Name: "dimension", Kind: param.Int, Default: int64(3), Min: 1, Max: mostTupleBits, Help: "the numbers in a tuple"},
 		{Name: "width", Kind: param.Int, Default: int64(3), Min: 1, Max: mostTupleBits, Help: "the bits read from each number"},
-		{Name: "samples", Kind: param.Int, Default: int64(5000), Min: 100, Max: 1e9, Help: "the tuples in one repeat"},
+		{Name: "samples", Kind: param.Int, Default: int64(5000), Min: 1000, Max: 1e9, Help: "the tuples in one repeat"},
 		repeatsParam(1000),
 	},
 	Columns:  windowColumns("ψ²_d − ψ²_(d−1), summed over the repeats"),
@@ -45,6 +45,10 @@ func newTupleShape(p param.Values) tupleShape {
 func (s tupleShape) cells() int64    { return 1 << (s.dimension * s.width) }
 func (s tupleShape) prefixes() int64 { return s.cells() >> s.width }
 func (s tupleShape) freedom() int64  { return s.cells() - s.prefixes() }
+
+// leastRepeats keeps the far tail true. A long run of one pattern puts many
+// overlapping tuples in one cell, which skews a small sum more than χ² allows.
+func (s tupleShape) leastRepeats() int64 { return (40_000*s.cells()-1)/(s.samples*s.samples) + 1 }
 
 // spread returns ψ²_d − ψ²_(d−1) as a whole number, which chi2 scales.
 func (s tupleShape) spread(counts []uint32) int64 {
@@ -75,13 +79,15 @@ func planTuples(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 		err = param.Errorf("bits", "with %d patterns each, at most %d windows fit in memory, not %d", s.cells(), 1<<mostTupleBits/s.cells(), windows)
 	case s.samples < leastExpected*s.cells():
 		err = param.Errorf("samples", "%d patterns need at least %d samples, not %d", s.cells(), leastExpected*s.cells(), s.samples)
+	case repeats < s.leastRepeats():
+		err = param.Errorf("repeats", "%d samples of %d patterns need at least %d repeats for a true p-value; or take more samples", s.samples, s.cells(), s.leastRepeats())
 	case s.samples*s.samples > math.MaxInt64>>s.width/repeats:
 		err = param.Errorf("samples", "2^width × samples² × repeats must be under 2^63, or the tallies could overflow")
 	}
 	if err != nil {
 		return stattest.Plan{}, err
 	}
-	perWindow := 0.7 + (300+float64(s.cells()))/float64(s.samples)
+	perWindow := 1.2 + (400+float64(s.cells()))/float64(s.samples)
 	return stattest.Plan{Units: repeats, PerUnit: s.samples, Cost: float64(windows) * perWindow}, nil
 }
 
@@ -92,9 +98,10 @@ type tupleCounter struct {
 	counts []uint32
 }
 
-func addTuples[W stream.Word](c *tupleCounter, numbers []W) {
+// addTuples counts the tuples that numbers end. step is 2^width.
+func addTuples[W stream.Word](c *tupleCounter, numbers []W, step uint64) {
 	w, latest, counts := c.window, c.latest, c.counts
-	step, mask := uint64(1)<<(64-w.right), uint64(len(counts)-1)
+	mask := uint64(len(counts) - 1)
 	for _, x := range numbers {
 		latest = latest*step + w.of(uint64(x))
 		counts[latest&mask]++
@@ -110,7 +117,7 @@ func countTuples[W stream.Word](r *stream.Reader, p param.Values, units int64, t
 	}
 	add := func(numbers []W) {
 		for i := range counters {
-			addTuples(&counters[i], numbers)
+			addTuples(&counters[i], numbers, 1<<s.width)
 		}
 	}
 	head, sums := make([]W, s.dimension-1), t.Grow(len(counters))

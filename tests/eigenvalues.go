@@ -24,14 +24,14 @@ var eigenvaluesTest = &stattest.Test{
 	}, methodParams(normal.BoxMuller)...),
 	Columns: []table.Column{
 		{Name: "mean_real", Type: table.Real, Help: "the mean number of real eigenvalues"},
-		{Name: "mean_real_error", Type: table.Real, Help: "its standard error"},
+		{Name: "mean_real_error", Type: table.Real, Help: "its exact standard error, if the stream is sound"},
 		{Name: "expected", Type: table.Real, Help: "its exact expectation"},
 		{Name: "z", Type: table.Real, Help: "(mean_real − expected)/mean_real_error"},
 	},
 	Quorum: stattest.MostSeeds,
 	Plan: func(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 		size, samples := float64(p.Int("size")), p.Int("samples")
-		return planNormals(p, g, samples, samples, matrixDeviates(p), size*size*(150+3*size))
+		return planNormals(p, g, samples, samples, matrixDeviates(p), size*size*(160+size))
 	},
 	Count:    countRealEigenvalues,
 	Evaluate: evaluateEigenvalues,
@@ -40,18 +40,24 @@ var eigenvaluesTest = &stattest.Test{
 // matrixDeviates is even, as deviates come in pairs: a matrix of odd size drops one.
 func matrixDeviates(p param.Values) int64 { return (p.Int("size")*p.Int("size") + 1) &^ 1 }
 
-// expectedReal returns the mean number of real eigenvalues of a Gaussian matrix,
-// by Edelman, Kostlan and Shub: √2·Σ (2i−1)!!/(2i)!! over i = size−2, size−4, …,
-// and 1 more for an odd size.
-func expectedReal(size int64) float64 {
-	sum, term := 0.0, 1.0
-	for i := range size - 1 {
-		if i%2 == size%2 {
-			sum += term
+// realMoments returns the mean and the variance of the number of real
+// eigenvalues of a Gaussian matrix. With a and b running over size−2, size−4, …
+// and c(a, b) = Γ((a+b+1)/2)·√(2/(π·a!·b!)), they are
+//
+//	size mod 2 + Σ c(a, a)  and  2·Σ c(a, a) − Σ c(a, b)².
+//
+// The mean is Edelman, Kostlan and Shub's, the variance Forrester and Nagao's.
+func realMoments(size int64) (mean, variance float64) {
+	logGamma := func(x float64) float64 { value, _ := math.Lgamma(x); return value }
+	for a := float64(size - 2); a >= 0; a -= 2 {
+		for b := float64(size - 2); b >= 0; b -= 2 {
+			c := math.Exp(logGamma((a+b+1)/2) - (logGamma(a+1)+logGamma(b+1)+math.Log(math.Pi/2))/2)
+			if variance -= float64(c * c); a == b {
+				mean += c
+			}
 		}
-		term = float64(term * (float64(2*i+1) / float64(2*i+2)))
 	}
-	return float64(math.Sqrt2*sum) + float64(size%2)
+	return mean + float64(size%2), variance + mean + mean
 }
 
 // countRealEigenvalues keeps in Sums how many matrices had each number of them.
@@ -88,15 +94,18 @@ func evaluateEigenvalues(p param.Values, _ *stream.Generator, t *stattest.Tally)
 	for found, matrices := range t.Sums {
 		total += int64(found) * matrices
 	}
-	n, expected := float64(t.Units), expectedReal(p.Int("size"))
-	mean, squares := float64(total)/n, 0.0
-	for found, matrices := range t.Sums {
-		squares += float64(float64(matrices) * (float64(found) - mean) * (float64(found) - mean))
-	}
-	deviation := math.Sqrt(squares / (n - 1) / n)
+	n := float64(t.Units)
+	expected, variance := realMoments(p.Int("size"))
+	mean, deviation := float64(total)/n, math.Sqrt(variance/n)
 	z := (mean - expected) / deviation
-	return &stattest.Outcome{Rows: []stattest.Row{{
-		Values: map[string]any{"mean_real": mean, "mean_real_error": deviation, "expected": expected, "z": z},
-		LogP:   stat.LogStudentBoth(z, n-1), Rejected: math.Abs(z) > 3,
-	}}}
+	row := stattest.Row{
+		Values:   map[string]any{"mean_real": mean, "mean_real_error": deviation, "expected": expected, "z": z},
+		LogP:     stat.LogNormalBoth(max(0, math.Abs(z)-1/(n*deviation))), // less half a step, as totals go in twos
+		Rejected: math.Abs(z) > 3,
+	}
+	// One matrix over and over may hit the mean, but no count has a chance of ¾.
+	if slices.Contains(t.Sums, t.Units) {
+		row.LogP, row.Rejected = min(row.LogP, (n-1)*math.Log(0.75)), true
+	}
+	return &stattest.Outcome{Rows: []stattest.Row{row}}
 }

@@ -30,7 +30,7 @@ var equidistributionTest = &stattest.Test{
 		if len(p.Ints("bits")) == 0 {
 			return stattest.Plan{}, errors.New("the stream is too coarse: with M = 1, it has no bits")
 		}
-		return stattest.Plan{Units: p.Int("samples"), PerUnit: 1, Cost: 0.4}, nil
+		return stattest.Plan{Units: p.Int("samples"), PerUnit: 1, Cost: 0.8}, nil
 	},
 	Count:    byWord(countOnes[uint32], countOnes[uint64]),
 	Evaluate: evaluateOnes,

@@ -11,8 +11,6 @@ import (
 	"github.com/rnglab/rnglab/internal/stream"
 )
 
-var exactMethods = []string{"polar", "ratio", "box_muller"}
-
 func TestConditionLevelMatchesSingularValues(t *testing.T) {
 	next := soundNumbers(stream.Bits(20), 1)
 	for rows := 2; rows < 40; rows++ {
@@ -29,7 +27,7 @@ func TestConditionLevelMatchesSingularValues(t *testing.T) {
 }
 
 func TestGaussianTestsRaiseNoMoreAlarmsThanTheyClaim(t *testing.T) {
-	for _, method := range exactMethods {
+	for _, method := range []string{"polar", "ratio", "box_muller"} {
 		checkFalseAlarms(t, conditionTest, stream.Bits(64), param.Values{"method": method, "rows": 3, "samples": 20, "repeats": 10}, 500)
 		// The coarsest stream that this size allows.
 		checkFalseAlarms(t, gaussianTest, stream.Bits(10), param.Values{"method": method, "rows": 2, "samples": 200, "repeats": 20}, 100)
@@ -60,8 +58,7 @@ func TestAStreamThatIsMostlyRejectedFailsAtOnce(t *testing.T) {
 	})
 	for _, test := range []*stattest.Test{conditionTest, gaussianTest, eigenvaluesTest} {
 		for _, method := range []string{"polar", "ratio"} {
-			p := param.Values{"method": method}
-			checkCaught(t, test, finiteGenerator(rare, 30_000), p)
+			checkCaught(t, test, finiteGenerator(rare, 30_000), param.Values{"method": method})
 		}
 	}
 }
@@ -91,15 +88,35 @@ func TestEpsilonNoiseIsItsDeviation(t *testing.T) {
 	}
 }
 
-// The closed forms are Edelman, Kostlan and Shub's, as is the expansion.
-func TestExpectedRealEigenvalues(t *testing.T) {
-	const n = 400.0
-	for size, want := range map[int64]float64{
-		2: math.Sqrt2, 3: 1 + math.Sqrt2/2, 4: 11 * math.Sqrt2 / 8, 5: 1 + 13*math.Sqrt2/16, 6: 211 * math.Sqrt2 / 128,
-		n: 0.5 + math.Sqrt(2*n/math.Pi)*(1-3/(8*n)-3/(128*n*n)+27/(1024*n*n*n)),
+// The chances are Edelman's, and the expansion is Edelman, Kostlan and Shub's.
+func TestMomentsOfRealEigenvalues(t *testing.T) {
+	const root = math.Sqrt2
+	for size, chances := range map[int64]map[float64]float64{
+		2: {2: root / 2, 0: 1 - root/2},
+		3: {3: root / 4, 1: 1 - root/4},
+		4: {4: 1.0 / 8, 2: 11*root/16 - 1.0/4, 0: 9.0/8 - 11*root/16},
+		5: {5: 1.0 / 32, 3: 13*root/32 - 1.0/16, 1: 33.0/32 - 13*root/32},
 	} {
-		if got := expectedReal(size); math.Abs(got-want) > 1e-10 {
-			t.Errorf("size %d: %v, want %v", size, got, want)
+		var first, second float64
+		for count, chance := range chances {
+			first, second = first+count*chance, second+count*count*chance
 		}
+		if mean, variance := realMoments(size); math.Abs(mean-first)+math.Abs(variance-(second-first*first)) > 1e-12 {
+			t.Errorf("size %d: mean %v and variance %v, want %v and %v", size, mean, variance, first, second-first*first)
+		}
+	}
+	const n = 400.0
+	want := 0.5 + math.Sqrt(2*n/math.Pi)*(1-3/(8*n)-3/(128*n*n)+27/(1024*n*n*n))
+	if mean, variance := realMoments(n); math.Abs(mean-want) > 1e-10 || math.Abs(variance/mean/(2-root)-1) > 0.05 {
+		t.Errorf("size %v: mean %v and variance %v, want %v and about 2 − √2 times that", n, mean, variance, want)
+	}
+}
+
+func TestOneCountEveryTimeIsRejected(t *testing.T) {
+	tally := &stattest.Tally{Units: 200, Sums: make([]int64, 51)}
+	tally.Sums[6] = 200
+	row := evaluateEigenvalues(param.Values{"size": int64(50)}, nil, tally).Rows[0]
+	if math.Abs(row.Values["z"].(float64)) > 1 || !row.Rejected || row.LogP > -50 {
+		t.Errorf("%+v", row)
 	}
 }

@@ -24,7 +24,7 @@ var smallRuns = map[string][]param.Values{
 	"cluster":          {{"samples": 100}},
 	"wolff":            {{"size": 8, "samples": 20_000}},
 	"equidistribution": {{"samples": 20_001}},
-	"dtuple":           {{"samples": 5001}, {"dimension": 5, "width": 1}},
+	"dtuple":           {{"samples": 5001}, {"dimension": 5, "width": 1, "samples": 1000}},
 	"rank":             {{}, {"rows": 9, "width": 7, "samples": 200}},
 	"condition":        {{"samples": 100}, {"samples": 99, "rows": 3, "method": "ratio"}},
 	"gaussian":         {{"samples": 99, "method": "clt", "terms": 7}, {"samples": 100, "method": "box_muller"}},

@@ -92,9 +92,9 @@ func planRanks(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 			samples, rows, width, leastExpected)
 	}
 	windows := float64(len(p.Ints("bits")))
-	cost := windows * (2.5 + 0.25*float64(min(rows, width)))
+	cost := windows * (2.5 + 0.4*float64(min(rows, width)))
 	if rows == 2 && width == 2 {
-		cost = 1.2
+		cost = 2
 	}
 	return stattest.Plan{Units: p.Int("repeats"), PerUnit: rows * samples, Cost: cost + 100*windows/float64(rows*samples)}, nil
 }

@@ -22,6 +22,7 @@ func TestPlansNameWhatTheyRefuse(t *testing.T) {
 		{"dtuple", word, param.Values{"dimension": 24, "width": 24}, "dimension: dimension × width is 576 bits"},
 		{"dtuple", word, param.Values{"dimension": 8, "samples": 1 << 27}, "bits: with 16777216 patterns each"},
 		{"dtuple", word, param.Values{"samples": 2559}, "samples: 512 patterns need at least 2560"},
+		{"dtuple", word, param.Values{"samples": 2560, "repeats": 3}, "need at least 4 repeats"},
 		{"dtuple", word, param.Values{"samples": 1_000_000_000, "repeats": 2}, "could overflow"},
 		{"rank", word, param.Values{"repeats": 1_000_000}, "repeats: at most 133333"},
 		{"rank", word, param.Values{"rows": 100}, "samples: 1000 matrices of 100 × 2 are too few"},

@@ -57,9 +57,9 @@ func planUniformity(p param.Values, g *stream.Generator) (stattest.Plan, error) 
 	case p.Int("samples") < 2*leastExpected*bins: // a bin of a small range may be half as wide as the rest
 		err = param.Errorf("samples", "%d bins need at least %d samples", bins, 2*leastExpected*bins)
 	}
-	cost := 1.2
+	cost := 2.0
 	if !g.Range.PowerOfTwo() {
-		cost = 3.5
+		cost = 4
 	}
 	return stattest.Plan{Units: p.Int("samples"), PerUnit: 1, Cost: cost}, err
 }

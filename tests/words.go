@@ -1,19 +1,25 @@
 package tests
 
 import (
+	"math/bits"
+
 	"github.com/rnglab/rnglab/internal/param"
 	"github.com/rnglab/rnglab/internal/stattest"
 	"github.com/rnglab/rnglab/internal/stream"
 )
 
 // A window is some adjacent bits of a word, of which those past its end are 0.
-type window struct{ left, right uint }
-
-func newWindow(r stream.Range, bit, width int64) window {
-	return window{left: uint(64-r.Width()) + uint(bit-1), right: uint(64 - width)}
+type window struct {
+	turn int
+	mask uint64
 }
 
-func (w window) of(x uint64) uint64 { return x << w.left >> (w.right & 63) }
+func newWindow(r stream.Range, bit, width int64) window {
+	after := int(int64(r.Width()) - (bit + width - 1)) // bits; negative if the window overhangs
+	return window{turn: -after, mask: stream.Bits(int(width)).Max & (^uint64(0) << max(0, -after))}
+}
+
+func (w window) of(x uint64) uint64 { return bits.RotateLeft64(x, w.turn) & w.mask }
 
 // eachBlock gives the next count numbers to visit, which must not change them.
 func eachBlock[W stream.Word](r *stream.Reader, count int64, visit func([]W)) error {

@@ -62,10 +62,15 @@ func adder[W stream.Word](a, b, c W) (carry, sum W) {
 type lanes [8]uint64
 
 func (l *lanes) add(word uint64, shift int) {
-	for j := range l {
-		l[j] += word & 0x0101010101010101 << shift
-		word >>= 1
-	}
+	const lowest = 0x0101010101010101
+	l[0] += word & lowest << shift
+	l[1] += word >> 1 & lowest << shift
+	l[2] += word >> 2 & lowest << shift
+	l[3] += word >> 3 & lowest << shift
+	l[4] += word >> 4 & lowest << shift
+	l[5] += word >> 5 & lowest << shift
+	l[6] += word >> 6 & lowest << shift
+	l[7] += word >> 7 & lowest << shift
 }
 
 func (counts *Ones) add(l *lanes, shift int) {

@@ -2,13 +2,14 @@ package normal
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/rnglab/rnglab/internal/stream"
 )
 
-// Uniforms fills dst with (X + ½)/M of the next numbers. Where M is over 2⁵²,
+// uniforms fills dst with (X + ½)/M of the next numbers. Where M is over 2⁵²,
 // that may round to 1.
-func Uniforms(r *stream.Reader, dst []float64) error {
+func uniforms(r *stream.Reader, dst []float64) error {
 	scale := 1 / r.Range.Float()
 	for len(dst) > 0 {
 		if r.Range.Narrow() {
@@ -35,48 +36,62 @@ func Uniforms(r *stream.Reader, dst []float64) error {
 	return nil
 }
 
+// group is the most pairs that a transform takes: one for each bit of a word.
+const group = 64
+
 // The transforms turn pairs of uniform numbers into deviates, and return how
-// many they wrote. Those that reject first gather the accepted pairs, writing
-// each and moving on only if it stays, since a branch would often be missed.
+// many they wrote. Acceptance is a bit in a mask, since a branch on it would
+// often be guessed wrong.
 
 func polar(dst, u []float64) int {
-	n := 0
-	for ; len(u) >= 2; u = u[2:] {
-		x, y := u[0]+u[0]-1, u[1]+u[1]-1
-		dst[n], dst[n+1] = x, y
-		// 0 < z ≤ 1, on the bits.
-		n += 2 * count(math.Float64bits(float64(x*x)+float64(y*y))-1 < math.Float64bits(1))
-	}
-	for pair := dst[:n]; len(pair) >= 2; pair = pair[2:] {
-		x, y := pair[0], pair[1]
+	var (
+		points   [group]struct{ x, y, z float64 }
+		accepted uint64
+	)
+	for i := len(u)/2 - 1; i >= 0; i-- {
+		x, y := u[2*i]+u[2*i]-1, u[2*i+1]+u[2*i+1]-1
 		z := float64(x*x) + float64(y*y)
-		stretch := math.Sqrt(-2 * math.Log(z) / z)
-		pair[0], pair[1] = stretch*x, stretch*y
+		points[i].x, points[i].y, points[i].z = x, y, z
+		accepted += accepted + bit(math.Float64bits(z)-1 < math.Float64bits(1)) // 0 < z ≤ 1
+	}
+	n := 0
+	for ; accepted != 0; accepted, n = accepted&(accepted-1), n+2 {
+		p := &points[bits.TrailingZeros64(accepted)%group]
+		factor := -2 / p.z
+		stretch := math.Sqrt(factor * addLog1p(splitLog(p.z)))
+		dst[n], dst[n+1] = stretch*p.x, stretch*p.y
 	}
 	return n
 }
 
 func ratio(dst, u []float64) int {
-	height := math.Sqrt(2 / math.E)
+	var (
+		height   = math.Sqrt(2 / math.E)
+		ratios   [group]float64
+		accepted uint64
+	)
+	for i := len(u)/2 - 1; i >= 0; i-- {
+		x := height * (u[2*i+1] + u[2*i+1] - 1) / u[2*i]
+		ratios[i] = x
+		accepted += accepted + bit(x*x <= -4*addLog1p(splitLog(u[2*i])))
+	}
 	n := 0
-	for ; len(u) >= 2; u = u[2:] {
-		x := height * (u[1] + u[1] - 1) / u[0]
-		dst[n] = x
-		n += count(x*x/4 <= -math.Log(u[0]))
+	for ; accepted != 0; accepted, n = accepted&(accepted-1), n+1 {
+		dst[n] = ratios[bits.TrailingZeros64(accepted)%group]
 	}
 	return n
 }
 
 func boxMuller(dst, u []float64) int {
 	for i := 0; i+1 < len(u); i += 2 {
-		radius := math.Sqrt(-2 * math.Log(u[i]))
+		radius := math.Sqrt(-2 * addLog1p(splitLog(u[i])))
 		sin, cos := math.Sincos(2 * math.Pi * u[i+1])
 		dst[i], dst[i+1] = radius*cos, radius*sin
 	}
 	return len(u)
 }
 
-func count(holds bool) int {
+func bit(holds bool) uint64 {
 	if holds {
 		return 1
 	}

@@ -8,6 +8,7 @@ package normal
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/rnglab/rnglab/internal/stream"
 )
@@ -44,7 +45,7 @@ func (m Method) Numbers() float64 {
 
 // Cost returns the rough nanoseconds that a deviate takes.
 func (m Method) Cost() float64 {
-	return map[string]float64{Polar: 4, Ratio: 7, CLT: 2 + 0.25*float64(m.Terms), BoxMuller: 14}[m.Name]
+	return map[string]float64{Polar: 4.5, Ratio: 10, CLT: 7 + 0.35*float64(m.Terms), BoxMuller: 16}[m.Name]
 }
 
 // ErrStuck says that a rejection method rejected far more pairs than a sound
@@ -91,10 +92,12 @@ func (s *Sampler) fillFromPairs(dst []float64, yield int, transform func(dst, u 
 			return ErrStuck
 		}
 		u := s.u[:2*len(dst)/yield]
-		if err := Uniforms(s.reader, u); err != nil {
+		if err := uniforms(s.reader, u); err != nil {
 			return err
 		}
-		dst = dst[transform(dst, u):]
+		for pairs := range slices.Chunk(u, 2*group) {
+			dst = dst[transform(dst, pairs):]
+		}
 		patience -= len(u) / 2
 	}
 	return nil

@@ -66,12 +66,12 @@ func (k Kolmogorov) LogUpper() float64 {
 		return -2 * t * (t + 1.0/3) / k.N
 	}
 	// The terms vary so smoothly that one in every stride gives their sum to
-	// rounding: they rise over t² terms, and their peak spans (N−t)/4K or more.
+	// ten places: they rise over t² terms, and their peak spans (N−t)/4K or more.
 	return logSmirnovSum(k.N, t, max(1, math.Floor(min(t*t/160, (k.N-t)/(16*k.K)))))
 }
 
 func logSmirnovSum(n, t, stride float64) float64 {
-	scale, sum := n*math.Log1p(-t/n), 1/stride // the term j = 0
+	scale, sum := n*math.Log1p(-t/n), 1.0 // the term j = 0
 	whole := stirlingError(n)
 	for j := stride; j < n-t; j += stride {
 		rest := n - j
