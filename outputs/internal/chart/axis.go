@@ -72,10 +72,12 @@ func (a *Axis) apply(to *plot.Axis, mostTicks int) {
 	to.Padding = 0
 	to.Color, to.Tick.Color = Grey, Grey
 	to.Width, to.Tick.Width, to.Tick.Length = 0.7, 0.7, 3
-	to.Label.Text, to.Label.Padding = a.Label, 4
+	if a.Label != "" { // only its room: on a logarithmic axis gonum would pad the chart for it
+		to.Label.Text, to.Label.Padding = " ", 4
+	}
 	style := textStyle(textSize, Grey)
 	to.Tick.Label.Font, to.Tick.Label.Color = style.Font, Grey
-	to.Label.TextStyle.Font, to.Label.TextStyle.Color = style.Font, Ink
+	to.Label.TextStyle.Font = style.Font
 	switch a.ticks = nil; {
 	case a.Names != nil:
 		to.Width, to.Tick.Width, to.Tick.Length, to.Tick.Label.Color = 0, 0, 0, Ink

@@ -97,10 +97,19 @@ func (c *Chart) SVG() []byte {
 	canvas := newSVG(width, height, strings.TrimSuffix(c.Title+". "+c.Subtitle, ". "))
 	frame.Canvas = canvas
 	p.Draw(frame)
+	c.labelAxes(frame, p.DataCanvas(frame))
 	for _, item := range header {
 		item(frame, vg.Point{X: padding, Y: height - padding})
 	}
 	return canvas.finish()
+}
+
+func (c *Chart) labelAxes(frame, area draw.Canvas) {
+	style := textStyle(textSize, Ink)
+	style.XAlign = text.XCenter
+	frame.FillText(style, vg.Point{X: area.Center().X, Y: frame.Min.Y}, c.X.Label)
+	style.Rotation, style.YAlign = math.Pi/2, text.YTop
+	frame.FillText(style, vg.Point{X: frame.Min.X, Y: area.Center().Y}, c.Y.Label)
 }
 
 // header lays out the title, the subtitle and the legend, from the top left.

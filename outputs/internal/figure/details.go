@@ -39,15 +39,19 @@ func withDetail(t *study.Test, name string) (all []detailed) {
 	return all
 }
 
-// sound reports whether no more than a quarter of the rows were rejected.
-func (d detailed) sound() bool { return 4*d.runs.With("rejected", true).Len() <= d.runs.Len() }
+// rejected returns the share of the rows that were.
+func (d detailed) rejected() float64 {
+	return float64(d.runs.With("rejected", true).Len()) / float64(d.runs.Len())
+}
+
+func (d detailed) sound() bool { return d.rejected() <= 0.5 }
 
 // histograms draws the distribution of S₁₇ beside a Gaussian, all bits together.
 func histograms(t *study.Test) (drafts []draft) {
 	if len(t.Injections) > 0 {
 		return nil
 	}
-	for _, d := range study.Prefer(withDetail(t, "histogram"), 1, detailed.sound) {
+	for _, d := range study.Prefer(withDetail(t, "histogram"), 1, func(d detailed) bool { return d.rejected() < 0.1 }) {
 		counts := map[float64]float64{}
 		for r := range d.details[0].All {
 			if !math.IsNaN(r.Real("deviation") + r.Real("lattices")) {

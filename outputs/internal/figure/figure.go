@@ -59,7 +59,7 @@ func Of(t *study.Test, brief bool) (figures []Figure, omitted int) {
 				omitted++
 				continue
 			}
-			name := t.Name + "-" + kind.name
+			name := strings.Join(slices.Compact([]string{t.Name, kind.name}), "-")
 			if i > 0 {
 				name += fmt.Sprint("-", i+1)
 			}
@@ -94,7 +94,7 @@ func describe(t *study.Test, r study.Row, ignored ...string) (label, settings st
 
 var symbols = map[string]string{
 	"chi2": "χ²", "epsilon": "ε", "g_prime": "g′", "tau_energy": "τ of the energy",
-	"merit": "figure of merit μ", "mean_real": "real eigenvalues", "cycle": "length of the cycle", "p_value": "p-value",
+	"merit": "figure of merit μ", "mean_real": "real eigenvalues", "mean_square": "mean square distance", "p_value": "p-value",
 }
 
 func symbol(column string) string {

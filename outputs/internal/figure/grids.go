@@ -84,10 +84,10 @@ func failingBits(t *study.Test) []draft {
 			}
 		}
 		grid.draw(c)
-		if _, other := t.Rule(); len(disputed) > 0 {
+		if t.ByThesis() && len(disputed) > 0 {
 			dot := chart.Style{Color: chart.Ink, Shape: chart.Rejected.Shape, Radius: 1.3}
 			c.Marks(dot, disputed...)
-			c.KeyMark(dot, "the "+other+" rule disagrees")
+			c.KeyMark(dot, "the calibrated rule disagrees")
 		}
 		return c, "A tile is the verdict on one bit, over all seeds. A gap is a bit that was not read."
 	}}
@@ -142,7 +142,7 @@ func periodCurve(t *study.Test, all []study.Series) (*chart.Chart, string) {
 	labels, shared := legend(t, study.Rows(all), "inject_period", "bit")
 	c := &chart.Chart{
 		Title: fmt.Sprintf("The %s test: planted periods detected", t.Name), Subtitle: shared,
-		X: chart.Axis{Label: "period ξ of the defect", Whole: true}, Y: chart.Axis{Label: "share of runs rejected"},
+		X: chart.Axis{Label: "period ξ of the defect", Whole: true, Log: crowded(all)}, Y: chart.Axis{Label: "share of runs rejected"},
 	}
 	c.Y.Hold(0, 1)
 	for i, s := range all {

@@ -14,7 +14,7 @@ func runs(t *study.Test) (drafts []draft) {
 	axis := curveAxis(t)
 	rest := t.Singles.Where(func(r study.Row) bool { return r.Get(axis) == nil })
 	rows := study.Prefer(slices.Collect(rest.All), maxRows, study.Row.Fails)
-	if len(rows) < 2 {
+	if len(rows) < 2 || t.Runs.Has("cycle") { // most streams have no cycle to mark
 		return nil
 	}
 	statistics := []string{cmp.Or(t.Statistic(), "p_value")}
@@ -40,11 +40,11 @@ func runsChart(t *study.Test, rows []study.Row, statistic string) (*chart.Chart,
 	c.KeyMark(chart.Accepted, "accepted")
 	c.KeyMark(chart.Rejected, "rejected")
 	matches := t.Runs.Match(rows, t.Key...)
-	switch rule, _ := t.Rule(); {
+	switch {
 	case statistic == "epsilon":
 		c.Boxes(chart.Pale, xy(epsilonLow, -inf), xy(epsilonHigh, inf))
 		c.KeyArea(chart.Pale, "accepted by the thesis")
-	case rule == "thesis" && t.Critical > 0:
+	case t.ByThesis() && t.Critical > 0:
 		c.Dashes(chart.Ink, xy(t.Critical, -inf), xy(t.Critical, inf))
 		c.KeyDashes(chart.Ink, "threshold "+t.Short(t.Critical, 4))
 	case statistic == t.Statistic() && t.Exact() != "":

@@ -69,7 +69,7 @@ func alike(a, b study.Series) bool {
 	return 3*float64(min(aTo, bTo)-max(aFrom, bFrom)) >= float64(max(aTo, bTo)-min(aFrom, bFrom))
 }
 
-// crowded reports whether the sweeps' lengths need a logarithmic axis.
+// crowded reports whether the points of some series need a logarithmic axis.
 func crowded(all []study.Series) bool {
 	var lengths []int64
 	for _, s := range all {

@@ -45,7 +45,7 @@ func (n Notation) Int(v int64) string {
 func (n Notation) Real(v float64, digits int) string {
 	size := math.Abs(v)
 	switch {
-	case math.IsNaN(v):
+	case math.IsNaN(v), math.IsInf(v, 0):
 		return "–"
 	case size == 0:
 		return "0"
@@ -78,7 +78,7 @@ func trimZeros(number string) string {
 // P writes a probability given by its decimal logarithm, however small.
 func (n Notation) P(log10 float64) string {
 	if !(log10 < -3) {
-		return n.Short(math.Pow(10, log10), 2)
+		return n.Short(math.Pow(10, min(log10, 0)), 2)
 	}
 	exponent := math.Floor(max(log10, -1e15))
 	mantissa := math.Round(math.Pow(10, log10-exponent))

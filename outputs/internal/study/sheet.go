@@ -144,8 +144,7 @@ func (t *Test) singlesSheet(limit int) *Sheet {
 	s.addText("p", true, func(i int) string { return t.P(rows[i].Real("log10_p")) })
 	s.addColumn("verdict", false, func(i int) Cell { return verdictCell(rows[i].Fails()) })
 	if slices.ContainsFunc(rows, func(r Row) bool { return r.Fails() != failsOtherwise(r) }) {
-		_, other := t.Rule()
-		s.addColumn(other+" rule", false, func(i int) Cell {
+		s.addColumn(t.otherRule(), false, func(i int) Cell {
 			return Cell{verdictCell(failsOtherwise(rows[i])).Text, choose(rows[i].Fails() == failsOtherwise(rows[i]), Faint, Wary)}
 		})
 	}
@@ -203,8 +202,7 @@ func (t *Test) seriesSheet(all []Series, limit int) *Sheet {
 		return s
 	}
 	if slices.ContainsFunc(shown, func(x Series) bool { return t.ranges(x, failing) != t.ranges(x, failingOtherwise) }) {
-		_, other := t.Rule()
-		s.addColumn("by the "+other+" rule", false, func(i int) Cell { return Cell{t.ranges(shown[i], failingOtherwise), Faint} })
+		s.addColumn("by the "+t.otherRule(), false, func(i int) Cell { return Cell{t.ranges(shown[i], failingOtherwise), Faint} })
 	}
 	return s
 }
@@ -242,8 +240,11 @@ func (t *Test) RuleInWords() string {
 	if t.Verdicts.Len() == 0 {
 		return ""
 	}
-	if used, _ := t.Rule(); used == "thesis" {
+	if t.ByThesis() {
 		return "the thesis's rule"
+	}
+	if !t.Verdicts.Filled("log10_p") {
+		return "the test's own rule"
 	}
 	return "calibrated rule, alpha = " + t.Short(t.Verdicts.First().Real("alpha"), 3)
 }

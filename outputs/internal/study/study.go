@@ -102,21 +102,13 @@ func (t *Test) estimates() []string {
 
 // Exact returns the column that holds what theory gives for the Statistic, or "".
 func (t *Test) Exact() string {
-	for _, name := range []string{"exact_" + t.Statistic(), "expected"} {
-		if t.Runs.Filled(name) {
-			return name
-		}
-	}
-	return ""
+	return map[string]string{"energy": "exact_energy", "mean_real": "expected", "mean_square": "length"}[t.Statistic()]
 }
 
-// Rule returns the rule behind the verdicts, and the other one.
-func (t *Test) Rule() (used, other string) {
-	if t.Verdicts.First().Text("rule") == "thesis" {
-		return "thesis", "calibrated"
-	}
-	return "calibrated", "thesis"
-}
+// ByThesis reports whether the verdicts follow the thesis's rule, and not the calibrated one.
+func (t *Test) ByThesis() bool { return t.Verdicts.First().Text("rule") == "thesis" }
+
+func (t *Test) otherRule() string { return choose(t.ByThesis(), "calibrated rule", "thesis's rule") }
 
 // failsOtherwise reports whether a verdict is fail by the rule not in use.
 func failsOtherwise(verdict Row) bool {

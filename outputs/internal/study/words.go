@@ -244,8 +244,11 @@ func (t *Test) planesInWords() (cells []Cell) {
 func (s *Study) Caveats() (cells []Cell) {
 	var verdicts, alarms, wrapped int
 	for _, t := range s.Tests {
+		if t.Runs.Has("cycle") { // it is meant to go round
+			continue
+		}
 		wrapped += len(t.Runs.With("period_exceeded", true).Groups("run_id"))
-		if used, _ := t.Rule(); used == "thesis" && len(t.Injections) == 0 {
+		if t.ByThesis() && len(t.Injections) == 0 {
 			failed := t.Verdicts.Where(Row.Fails)
 			verdicts, alarms = verdicts+failed.Len(), alarms+failed.Len()-failed.Where(failsOtherwise).Len()
 		}
