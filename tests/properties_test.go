@@ -30,6 +30,7 @@ var smallRuns = map[string][]param.Values{
 	"gaussian":         {{"samples": 99, "method": "clt", "terms": 7}, {"samples": 100, "method": "box_muller"}},
 	"uniformity":       {{"samples": 20_001}},
 	"eigenvalues":      {{"size": 6}, {"size": 5, "method": "polar"}},
+	"pairs":            {{}, {"zoom": 7}},
 	"period":           {{"samples": 20_001}},
 }
 

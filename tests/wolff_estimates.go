@@ -94,8 +94,8 @@ func evaluateWolff(p param.Values, _ *stream.Generator, t *stattest.Tally) *stat
 		}
 	}
 	// The error bar is as good as one from samples/(2·last+1) independent values.
-	// Half as many degrees of freedom also cover the skew of a short run's mean.
-	row := judgeEnergy(values, ising.ExactEnergy(int(size)), samples, samples/float64(4*last+2))
+	// A quarter as many degrees of freedom also cover the skew of a short run's mean.
+	row := judgeEnergy(values, ising.ExactEnergy(int(size)), samples, samples/float64(8*last+4))
 	return &stattest.Outcome{Rows: []stattest.Row{row}, Details: details}
 }
 

@@ -23,7 +23,7 @@ const (
 type Strip struct {
 	Bond   [4]Plane // by direction
 	Weight [5]Plane // binary digits, lowest first
-	Large  Plane    // the site's cluster is known to weigh over 17, and Weight means nothing
+	Large  Plane    // the cluster is known to weigh over 17, as it is wherever Weight does
 }
 
 // Deposit ors width bits of each number, from bit shift up, into colours from lane up.

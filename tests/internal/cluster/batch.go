@@ -11,8 +11,8 @@ import (
 // Largest is the size of the largest cluster that counts.
 const Largest = 17
 
-// Lanes is how many lattices a Batch scores at once, one in each bit of a word.
-const Lanes = 64
+// laneCount is how many lattices a batch scores at once, one in each bit of a word.
+const laneCount = 64
 
 // MaxSize is the widest lattice whose scores fit in kernel.Squares.
 const MaxSize = 1024
@@ -22,7 +22,7 @@ const sweeps = 5
 
 const width = kernel.StripWidth
 
-// A Batch scores lattices of one size without labelling their clusters.
+// A batch scores lattices of one size without labelling their clusters.
 //
 // Every site starts with weight 1 and a bond to each like neighbour. Sweeps pour
 // the weight along the bonds, to and fro, and a site that has poured through its
@@ -33,38 +33,38 @@ const width = kernel.StripWidth
 //
 // Sites are stored by diagonal, x + y mod size. No bond joins two sites of one
 // diagonal, so vector instructions can pour a whole strip of it into the next.
-type Batch struct {
-	// Colours holds the lattices row by row, lattice i in bit i.
-	Colours []uint64
+type batch struct {
+	// colours holds the lattices row by row, lattice i in bit i.
+	colours []uint64
 
 	size, across int // across is the number of strips in a diagonal
 	strips       []kernel.Strip
-	skewed       []uint64 // Colours by diagonal, with one more at each end of each
+	skewed       []uint64 // colours by diagonal, with one more at each end of each
 	squares      *kernel.Squares
 }
 
-// NewBatch returns a Batch for size × size lattices, Largest < size ≤ MaxSize.
-func NewBatch(size int) *Batch {
-	b := &Batch{Colours: make([]uint64, size*size), size: size, across: (size + width - 1) / width}
+// newBatch returns a batch for size × size lattices, Largest < size ≤ MaxSize.
+func newBatch(size int) *batch {
+	b := &batch{colours: make([]uint64, size*size), size: size, across: (size + width - 1) / width}
 	b.strips = make([]kernel.Strip, size*b.across)
 	b.skewed = make([]uint64, size*(size+2)+kernel.Overrun)
 	b.squares = new(kernel.Squares)
 	return b
 }
 
-// batches keeps the megabytes of a Batch from one short run to the next.
+// batches keeps the megabytes of a batch from one short run to the next.
 var batches sync.Pool
 
-func borrowBatch(size int) *Batch {
-	if b, ok := batches.Get().(*Batch); ok && b.size == size {
+func borrowBatch(size int) *batch {
+	if b, ok := batches.Get().(*batch); ok && b.size == size {
 		return b
 	}
-	return NewBatch(size)
+	return newBatch(size)
 }
 
-// Scores returns the score of each of the first n lattices.
-func (b *Batch) Scores(n int) []int64 {
-	b.join(^uint64(0) >> (Lanes - n))
+// scores returns the score of each of the first n lattices.
+func (b *batch) scores(n int) []int64 {
+	b.join(^uint64(0) >> (laneCount - n))
 	for sweep := range sweeps {
 		for d := range b.size {
 			if sweep%2 == 0 {
@@ -76,7 +76,7 @@ func (b *Batch) Scores(n int) []int64 {
 			}
 		}
 	}
-	var scores [Lanes]int64
+	var scores [laneCount]int64
 	for x := 0; x < b.size; x += width {
 		b.collect(x, &scores)
 	}
@@ -86,23 +86,23 @@ func (b *Batch) Scores(n int) []int64 {
 // place is a site's diagonal and column.
 type place struct{ d, x int }
 
-func (b *Batch) at(p place) (strip *kernel.Strip, column int) {
+func (b *batch) at(p place) (strip *kernel.Strip, column int) {
 	return &b.strips[p.d*b.across+int(uint(p.x)/width)], int(uint(p.x) % width)
 }
 
-func (b *Batch) neighbour(p place, direction int) place {
+func (b *batch) neighbour(p place, direction int) place {
 	step := steps[direction]
 	return place{wrap(p.d+step.x+step.y, b.size), wrap(p.x+step.x, b.size)}
 }
 
 // join resets the sites, and bonds like neighbours in the given lanes.
-func (b *Batch) join(lanes uint64) {
+func (b *batch) join(lanes uint64) {
 	size := b.size
 	diagonal := func(d int) []uint64 { return b.skewed[wrap(d, size)*(size+2):] }
 	for d := range size {
 		colours := diagonal(d)
-		gather(colours[1:d+2], b.Colours, d*size, 1-size)
-		gather(colours[d+2:size+1], b.Colours, (size-1)*size+d+1, 1-size)
+		gather(colours[1:d+2], b.colours, d*size, 1-size)
+		gather(colours[d+2:size+1], b.colours, (size-1)*size+d+1, 1-size)
 		colours[0], colours[size+1] = colours[size], colours[1]
 	}
 	for d := range size {
@@ -121,7 +121,7 @@ func gather(to, from []uint64, start, stride int) {
 }
 
 // pour pours diagonal d in one direction, in stretches that stay within a strip on both sides.
-func (b *Batch) pour(d, direction int) {
+func (b *batch) pour(d, direction int) {
 	for p := (place{d, 0}); p.x < b.size; {
 		q := b.neighbour(p, direction)
 		from, i := b.at(p)

@@ -8,7 +8,7 @@ import (
 )
 
 // collect adds to scores the clusters found in the strips that start at column x.
-func (b *Batch) collect(x int, scores *[Lanes]int64) {
+func (b *batch) collect(x int, scores *[laneCount]int64) {
 	n := min(width, b.size-x)
 	for d := range b.size {
 		strip, _ := b.at(place{d, x})
@@ -29,7 +29,7 @@ func (b *Batch) collect(x int, scores *[Lanes]int64) {
 }
 
 // addLanes adds 2^k to a lane's score for each of up to 255 words that has its bit set.
-func addLanes(scores *[Lanes]int64, words []uint64, k int) {
+func addLanes(scores *[laneCount]int64, words []uint64, k int) {
 	for low := range 8 {
 		var counts uint64 // a byte for every eighth lane
 		for _, word := range words {
@@ -43,7 +43,7 @@ func addLanes(scores *[Lanes]int64, words []uint64, k int) {
 
 // search scores what the sweeps left of the cluster at start. It marks the sites
 // that it visits as large, so that no cluster counts twice.
-func (b *Batch) search(start place, lane int) int64 {
+func (b *batch) search(start place, lane int) int64 {
 	mask := uint64(1) << lane
 	members := append(make([]place, 0, 2*Largest), start)
 	weight := 0

@@ -22,17 +22,17 @@ func Read(r *stream.Reader, size int, bits []int64, count int64, record func(ind
 		}
 		indices = append(indices, i)
 	}
-	batch := borrowBatch(size)
-	defer batches.Put(batch)
+	b := borrowBatch(size)
+	defer batches.Put(b)
 	for count > 0 {
-		together := int(min(count, int64(Lanes/max(1, len(bits)))))
-		clear(batch.Colours)
+		together := int(min(count, int64(laneCount/max(1, len(bits)))))
+		clear(b.colours)
 		for i := range together {
-			if err := fill(r, batch.Colours, fields, i*len(bits)); err != nil {
+			if err := fill(r, b.colours, fields, i*len(bits)); err != nil {
 				return err
 			}
 		}
-		for lane, score := range batch.Scores(together * len(bits)) {
+		for lane, score := range b.scores(together * len(bits)) {
 			record(indices[lane%len(bits)], score)
 		}
 		count -= int64(together)
@@ -72,5 +72,5 @@ func deposit[W stream.Word](colours []uint64, numbers []W, fields []field, lane 
 
 // Cost returns roughly how many nanoseconds Read takes for each number.
 func Cost(bits int) float64 {
-	return kernel.Cost(0.7, 0.2, 0.15) + kernel.Cost(125, 45, 40)/float64(Lanes/max(1, bits))
+	return kernel.Cost(0.7, 0.2, 0.15) + kernel.Cost(125, 45, 40)/float64(laneCount/max(1, bits))
 }
