@@ -6,6 +6,7 @@ import (
 	"io"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -80,6 +81,9 @@ func run(cmd *cobra.Command, args []string) error {
 	return judge(cmd.OutOrStdout(), results, digest)
 }
 
+// manyRuns is where rows take enough memory to be worth collecting garbage sooner.
+const manyRuns = 20_000
+
 // runAndSave returns the results that it stored, in the order of the experiments.
 func runAndSave(cmd *cobra.Command, s *settings, experiments []*pipeline.Experiment) ([]saved, error) {
 	meter := startMeter(cmd.ErrOrStderr(), &s.options)
@@ -87,6 +91,9 @@ func runAndSave(cmd *cobra.Command, s *settings, experiments []*pipeline.Experim
 	runs := 0
 	for _, e := range experiments {
 		runs += len(e.Runs())
+	}
+	if runs > manyRuns {
+		debug.SetGCPercent(40)
 	}
 	meter.note(fmt.Sprintf("%s, %s", number.Count(len(experiments), "experiment"), number.Count(runs, "run")))
 

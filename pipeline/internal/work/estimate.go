@@ -1,8 +1,10 @@
 package work
 
 import (
+	"cmp"
 	"context"
 	"runtime"
+	"slices"
 	"sync"
 	"time"
 
@@ -10,9 +12,11 @@ import (
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
 )
 
+// A probe times a few laps after one to warm up.
 const (
-	probeWarmUp = 2 * time.Millisecond
-	probeTime   = 12 * time.Millisecond
+	lapTime      = 2500 * time.Microsecond
+	probeLaps    = 5
+	longestProbe = time.Second
 )
 
 // Measure returns by how much the shards' declared costs must be multiplied on
@@ -53,25 +57,30 @@ func probe(ctx context.Context, shard Shard) float64 {
 	if g := shard[0].Run.Stream; g.Supply != stream.Computed || shard[0].start() > 0 && !g.Jumps {
 		return shard.Cost()
 	}
-	ctx, cancel := context.WithTimeout(ctx, 100*probeTime)
+	ctx, cancel := context.WithTimeout(ctx, longestProbe)
 	defer cancel()
-	var (
-		began   = time.Now()
-		warm    time.Time
-		before  int64
-		seconds = shard.Cost()
-	)
-	job := pass{shard: shard, every: probeWarmUp, save: func([]cache.Piece) {}}
+	type lap struct{ seconds, numbers float64 }
+	var laps []lap
+	began, lapBegan, before := time.Now(), time.Now(), int64(0)
+	job := pass{shard: shard, save: func([]cache.Piece) {}}
 	job.tick = func(used int64) {
-		if warm.IsZero() {
-			warm, before = time.Now(), used
-		} else if took := time.Since(warm); took > probeTime && used > before {
-			seconds = warm.Sub(began).Seconds() + took.Seconds()*float64(max(shard.Numbers(), used)-before)/float64(used-before)
-			cancel()
+		if took := time.Since(lapBegan); took > lapTime && used > before {
+			laps = append(laps, lap{took.Seconds(), float64(used - before)})
+			if lapBegan, before = time.Now(), used; len(laps) > probeLaps {
+				cancel()
+			}
 		}
 	}
 	if _, err := job.run(ctx); err == nil {
 		return time.Since(began).Seconds()
+	} else if len(laps) < 3 {
+		return shard.Cost()
 	}
-	return seconds
+	// The slowest lap is left out: the process may have been set aside in it.
+	timed, sum := laps[1:], lap{}
+	slices.SortFunc(timed, func(a, b lap) int { return cmp.Compare(b.seconds/b.numbers, a.seconds/a.numbers) })
+	for _, l := range timed[1:] {
+		sum = lap{sum.seconds + l.seconds, sum.numbers + l.numbers}
+	}
+	return laps[0].seconds + max(float64(shard.Numbers())-laps[0].numbers, 0)*sum.seconds/sum.numbers
 }

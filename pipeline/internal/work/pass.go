@@ -22,7 +22,7 @@ const (
 // A pass computes one shard.
 type pass struct {
 	shard Shard
-	every time.Duration       // between calls of tick
+	every time.Duration       // between calls of tick; 0 calls it at every draw
 	tick  func(used int64)    // with the numbers read so far
 	save  func([]cache.Piece) // a checkpoint; it must not keep the tallies
 
@@ -56,11 +56,13 @@ func (p *pass) run(ctx context.Context) (pieces []cache.Piece, err error) {
 	timer := time.AfterFunc(p.every, func() { due.Store(true) })
 	defer timer.Stop()
 	watch := func(used int64) error {
-		if !due.Load() {
-			return nil
+		if p.every > 0 {
+			if !due.Load() {
+				return nil
+			}
+			due.Store(false)
+			timer.Reset(p.every)
 		}
-		due.Store(false)
-		timer.Reset(p.every)
 		p.tick(used)
 		if time.Since(p.saved) > min(max(time.Since(p.began)/4, soonestCheckpoint), latestCheckpoint) {
 			p.save(p.pieces())

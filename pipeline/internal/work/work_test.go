@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/rnglab/rnglab/internal/param"
 	"github.com/rnglab/rnglab/internal/stattest"
@@ -113,14 +112,14 @@ func TestAnInterruptedPassKeepsAnExactPiece(t *testing.T) {
 		l := newLedger(e)
 		shard := Share(l.Gaps())[0]
 		ctx, cancel := context.WithCancel(context.Background())
-		job := pass{shard: shard, every: time.Microsecond, save: func([]cache.Piece) {}}
+		job := pass{shard: shard, save: func([]cache.Piece) {}}
 		job.tick = func(int64) {
 			if job.tallies[0].Units > 0 {
 				cancel()
 			}
 		}
 		pieces, err := job.run(ctx)
-		if cancel(); !errors.Is(err, context.Canceled) && pieces[0].End() < shard[0].Units || pieces[0].Tally.Units == 0 {
+		if cancel(); !errors.Is(err, context.Canceled) || pieces[0].Tally.Units == 0 || pieces[0].End() == shard[0].Units {
 			t.Fatalf("%s: %d units, %v", test, pieces[0].Tally.Units, err)
 		}
 		l.Add(0, pieces...)
