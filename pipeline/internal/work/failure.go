@@ -16,17 +16,20 @@ var ErrBadInput = errors.New("bad input")
 type Failure struct {
 	Text     string
 	BadInput bool
+	RanDry   bool // outside numbers ended too soon
 }
 
 func (f Failure) Error() string { return f.Text }
 
-// Is makes errors.Is know ErrBadInput.
-func (f Failure) Is(target error) bool { return target == ErrBadInput && f.BadInput }
+// Is makes errors.Is know ErrBadInput and io.EOF.
+func (f Failure) Is(target error) bool {
+	return target == ErrBadInput && f.BadInput || target == io.EOF && f.RanDry
+}
 
 func failure(run *spec.Run, err error) Failure {
-	supply := run.Stream.Supply
+	supply, ranDry := run.Stream.Supply, errors.Is(err, io.EOF)
 	switch {
-	case errors.Is(err, io.EOF):
+	case ranDry:
 		if err == io.EOF {
 			err = run.TooShort()
 		} else {
@@ -37,5 +40,5 @@ func failure(run *spec.Run, err error) Failure {
 	default: // the fault is the source's, whichever run met it
 		err = fmt.Errorf("%s: %w", run.Generator.Name, err)
 	}
-	return Failure{Text: err.Error(), BadInput: supply == stream.File || supply == stream.Pipe}
+	return Failure{Text: err.Error(), BadInput: supply == stream.File || supply == stream.Pipe, RanDry: ranDry}
 }
