@@ -56,7 +56,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
-		runCommand(), planCommand(), streamCommand(),
+		runCommand(), planCommand(), testCommand(), streamCommand(),
 		listCommand(), initCommand(), schemaCommand(), reportCommand(), workerCommand(),
 	)
 	root.SetFlagErrorFunc(flagError)

@@ -1,0 +1,134 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rnglab/rnglab/internal/battery"
+	"github.com/rnglab/rnglab/internal/numfile"
+	"github.com/rnglab/rnglab/internal/outside"
+	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/outputs"
+	"github.com/rnglab/rnglab/pipeline"
+)
+
+// testFlags are those of `rnglab test` that are not settings.
+type testFlags struct {
+	level, format, modulus           string
+	seed, wordBits, numbers, timeout integerFlag
+	filters                          []string
+	json                             bool
+}
+
+func testCommand() *cobra.Command {
+	f := &testFlags{
+		seed: integerFlag{value: 12345}, wordBits: integerFlag{least: 1}, numbers: integerFlag{least: 1},
+		timeout: integerFlag{value: outside.TimeoutParam.Default.(int64), least: 1},
+	}
+	cmd := &cobra.Command{
+		Use:   "test GENERATOR|FILE|-... [-- PROGRAM ARG...]",
+		Short: "Put a generator, file, pipe or program through the battery of tests",
+		Long: `Put a generator, file, pipe or program through the battery of tests, and say what they find.
+
+GENERATOR is a name, or a definition as in a spec. In a program's arguments, {seed} is filled in.
+A sound generator fails at most once in a thousand. The exit status is 1 on a fail, 2 for bad input,
+and 3 if a program crashes, stalls or ends early.`,
+		Example: `  rnglab test MT19937
+  rnglab test numbers.bin --format u32le
+  ./gen | rnglab test - --format u64le
+  rnglab test --format u32le --word-bits 31 -- ./gen {seed}
+  rnglab test PCG32 --filter interleave=16 --level quick`,
+		Args: needs(1, -1),
+		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+			return generatorNames(), cobra.ShellCompDirectiveDefault
+		},
+		RunE: f.run,
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.level, "level", battery.Standard.Name, "`quick|standard|deep`: seconds, about a minute, or a quarter of an hour")
+	flags.Var(&f.seed, "seed", "the seed")
+	flags.StringVar(&f.format, "format", "", "how outside numbers are stored, by `name`: "+strings.Join(numfile.Formats, ", "))
+	flags.Var(&f.wordBits, "word-bits", "how many bits of a word are used")
+	flags.StringVar(&f.modulus, "modulus", "", "outside numbers lie in [0, `M`)")
+	flags.StringSliceVar(&f.filters, "filter", nil, "a `filter` to test through, such as low_half or interleave=16; may be repeated")
+	flags.Var(&f.numbers, "numbers", "fit the battery to a pipe or program that has only so many numbers")
+	flags.Var(&f.timeout, "timeout", "how many seconds a program may write nothing")
+	flags.BoolVar(&f.json, "json", false, "answer in JSON")
+	addSettings(cmd, "out", "workers", "force", "csv")
+	_ = cmd.RegisterFlagCompletionFunc("level", completeWith("quick", "standard", "deep"))
+	_ = cmd.RegisterFlagCompletionFunc("format", completeWith(numfile.Formats...))
+	return cmd
+}
+
+func (f *testFlags) run(cmd *cobra.Command, args []string) error {
+	s, err := readSettings(cmd)
+	if err != nil {
+		return err
+	}
+	levels := []battery.Level{battery.Quick, battery.Standard, battery.Deep}
+	level := slices.IndexFunc(levels, func(l battery.Level) bool { return strings.EqualFold(l.Name, f.level) })
+	if level < 0 {
+		return fmt.Errorf("--level is quick, standard or deep, not %q", f.level)
+	}
+	subjects, err := f.subjects(cmd, args)
+	if _, ofProgram := errors.AsType[*outside.ProgramError](err); ofProgram || err != nil && cmd.Context().Err() != nil {
+		return unfinished(cmd.Context(), err)
+	} else if err != nil {
+		return err
+	}
+	b := battery.Battery{Level: levels[level], Seed: f.seed.value}
+	b.Compute = func(ctx context.Context, e *pipeline.Experiment) (*table.Result, error) {
+		if err := s.checkWritable(); err != nil {
+			return nil, err
+		}
+		meter := startMeter(cmd.ErrOrStderr(), &s.options)
+		defer meter.stop()
+		meter.note(e.Name + ": " + e.Description)
+		return battery.Compute(ctx, e, s.options)
+	}
+	outcome, err := b.Run(cmd.Context(), subjects...)
+	if _, refused := errors.AsType[battery.Refusal](err); refused {
+		return err
+	} else if err != nil {
+		return unfinished(cmd.Context(), err)
+	}
+	answer, err := saveOutcome(s, b, outcome)
+	if err != nil {
+		return unfinished(cmd.Context(), err)
+	}
+	for _, warning := range answer.Warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
+	}
+	if f.json {
+		err = answer.writeJSON(cmd.OutOrStdout())
+	} else {
+		answer.writeText(cmd.OutOrStdout())
+	}
+	if failed := answer.failed(); err == nil && failed != nil {
+		return exitError{exitUnmet, errors.New(strings.Join(failed, ", ") + " failed")}
+	}
+	return err
+}
+
+func saveOutcome(s *settings, b battery.Battery, outcome *battery.Outcome) (*testAnswer, error) {
+	answer := &testAnswer{
+		Verdict: battery.Pass, Level: b.Level.Name, Seed: b.Seed,
+		Generators: outcome.Diagnoses, Warnings: append([]string{}, outcome.Results[0].Warnings...),
+	}
+	if answer.failed() != nil {
+		answer.Verdict = battery.Fail
+	}
+	for _, r := range outcome.Results {
+		if _, err := outputs.Save(s.out, r, outputs.Options{CSV: s.csv}); err != nil {
+			return nil, fmt.Errorf("cannot save %s: %w", r.Folder(), err)
+		}
+		answer.Folders = append(answer.Folders, filepath.Join(s.out, r.Folder()))
+	}
+	return answer, outputs.Index(s.out)
+}

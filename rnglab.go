@@ -1,0 +1,135 @@
+// Package rnglab tests a random number generator for the correlations that
+// spoil Monte Carlo simulations. It gives a Go project, in go test, the
+// verdicts of the rnglab command.
+//
+// [Battery] runs all the tests and [Test] one of them. A sound generator fails
+// either at most once in a thousand, and a given stream always gets the same
+// report. Neither writes a file.
+package rnglab
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+
+	"github.com/rnglab/rnglab/internal/battery"
+	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/pipeline"
+)
+
+// Level says how many numbers [Battery] reads.
+type Level int
+
+// The levels.
+const (
+	Quick    Level = iota // 6·10⁸ numbers: a few seconds
+	Standard              // 15 times as many
+	Deep                  // 200 times as many
+)
+
+// Params holds the parameters of a test, as a spec names them. A value is an
+// integer or a string; a slice of them gives a run for each, or for "bits" the
+// bits to read.
+type Params map[string]any
+
+// A Report is what the tests found.
+type Report struct {
+	Passed bool
+	Tests  []Result
+	// CorrelationLength is an upper bound, or 0 if none was found.
+	CorrelationLength int64
+	// Findings say it all in sentences, whose wording may change.
+	Findings []string
+}
+
+// String returns the findings, one a line.
+func (r *Report) String() string { return strings.Join(r.Findings, "\n") }
+
+// A Result is what one test found.
+type Result struct {
+	Test   string
+	Passed bool
+	// Log10P is the logarithm of its smallest p-value, corrected for how many there were.
+	Log10P float64
+	// FailingBits count from 1, the most significant.
+	FailingBits []int64
+}
+
+// Battery puts source through all the tests. Where a walk or a block mean is
+// biased it also finds the correlation length, and tries decimation.
+//
+// It reads source from one goroutine at a time, and no test sees a number that
+// another has seen. All 64 bits are tested; for a shorter word, use [Bits].
+func Battery(ctx context.Context, source rand.Source, level Level) (*Report, error) {
+	levels := []battery.Level{Quick: battery.Quick, Standard: battery.Standard, Deep: battery.Deep}
+	if level < Quick || level > Deep {
+		return nil, fmt.Errorf("rnglab: there is no level %d", level)
+	}
+	outcome, err := battery.Battery{Level: levels[level], Compute: compute}.Run(ctx, subject(source))
+	if err != nil {
+		return nil, fmt.Errorf("rnglab: %w", err)
+	}
+	return newReport(outcome.Diagnoses[0]), nil
+}
+
+// Test puts source through the one test of that name, such as "walk" or
+// "wolff". The command `rnglab list NAME` shows its parameters and their defaults.
+func Test(ctx context.Context, source rand.Source, name string, params Params) (*Report, error) {
+	d, err := battery.Battery{Compute: compute}.One(ctx, subject(source), name, params)
+	if err != nil {
+		return nil, fmt.Errorf("rnglab: %w", err)
+	}
+	return newReport(d), nil
+}
+
+// Bits marks a source that fills only the low width bits of its numbers, so that
+// the others are not held against it. It panics unless width is from 1 to 64.
+func Bits(source rand.Source, width int) rand.Source {
+	if width < 1 || width > 64 {
+		panic(fmt.Sprintf("rnglab: a word has 1 to 64 bits, not %d", width))
+	}
+	return words{source, stream.Bits(width)}
+}
+
+// words is a source and its range.
+type words struct {
+	rand.Source
+	r stream.Range
+}
+
+func (w words) Fill(dst []uint64) (int, error) {
+	for i := range dst {
+		if dst[i] = w.Uint64(); dst[i] > w.r.Max {
+			return i, fmt.Errorf("the number %d has more than %d bits", dst[i], w.r.Width())
+		}
+	}
+	return len(dst), nil
+}
+
+func subject(source rand.Source) battery.Subject {
+	w, ok := source.(words)
+	if !ok {
+		w = words{source, stream.Bits(64)}
+	}
+	return battery.Subject{Name: "The source", Generator: &stream.Generator{
+		Definition: "source", Range: w.r, Supply: stream.Pipe, Cost: 2,
+		Open: func(context.Context, stream.Start) (stream.Source, error) { return w, nil },
+	}}
+}
+
+func compute(ctx context.Context, e *pipeline.Experiment) (*table.Result, error) {
+	return battery.Compute(ctx, e, pipeline.Options{})
+}
+
+func newReport(d *battery.Diagnosis) *Report {
+	r := &Report{Passed: d.Verdict == battery.Pass, Findings: d.Findings}
+	for _, v := range d.Tests {
+		r.Tests = append(r.Tests, Result{Test: v.Test, Passed: v.Verdict == battery.Pass, Log10P: v.Log10P, FailingBits: v.FailingBits})
+	}
+	if d.Onset != nil {
+		r.CorrelationLength = d.Onset.Length
+	}
+	return r
+}
