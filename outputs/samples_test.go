@@ -75,7 +75,7 @@ func TestEachSampleGetsItsWordsAndFigures(t *testing.T) {
 		"defects/report.html":                            {"finds every planted defect up to period 8."},
 		"defects/figures/equidistribution-periods.svg":   {">1030<"},
 		"defects/figures/equidistribution-periods-2.svg": {"share of runs rejected"},
-		"ising/report.html":                              {"R31 fails.", "% lower with R31", "tau_susceptibility"},
+		"ising/report.html":                              {"R31 fails with an energy", "% lower with R31", "tau_susceptibility"},
 		"ising/figures/wolff-runs.svg":                   {"exact"},
 		"ising/figures/wolff-tau.svg":                    {">1.1<", "τ(W)", "R31", "RANMAR"},
 		"ising/figures/wolff-correlation.svg":            {">0.1<", "C(t)"},
@@ -102,7 +102,7 @@ func TestEachSampleGetsItsWordsAndFigures(t *testing.T) {
 func TestSummariesShowVerdictsAndExpectations(t *testing.T) {
 	all := samples(t)
 	walks := all[slices.IndexFunc(all, func(r *table.Result) bool { return r.Name == "walks" })]
-	wantInOrder(t, summary(walks, false), "walks: 1 of 2 generators fails", "R31", "3/3", "fail", "GGL", "pass", "R31 fails.", "So does GGL.", "1 agrees, 1 unmet")
+	wantInOrder(t, summary(walks, false), "walks: 1 of 2 generators fails", "R31", "fail", "3/3", "GGL", "pass", "R31 fails.", "So does GGL.", "1 agrees, 1 unmet")
 	if strings.Contains(summary(walks, false), "\x1b") || !strings.Contains(summary(walks, true), "\x1b[1;31mfail") {
 		t.Error("colour does not follow the setting")
 	}

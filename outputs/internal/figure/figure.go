@@ -3,6 +3,7 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -92,17 +93,13 @@ func describe(t *study.Test, r study.Row, ignored ...string) (label, settings st
 	return labels[0], settings
 }
 
-var symbols = map[string]string{
-	"chi2": "χ²", "epsilon": "ε", "g_prime": "g′", "tau_energy": "τ of the energy",
-	"merit": "figure of merit μ", "mean_real": "real eigenvalues", "mean_square": "mean square distance", "p_value": "p-value",
+var phrases = map[string]string{
+	"tau_energy": "τ of the energy", "merit": "figure of merit μ", "p_value": "p-value",
+	"mean_real": "real eigenvalues", "mean_square": "mean square distance",
 }
 
-func symbol(column string) string {
-	if s, ok := symbols[column]; ok {
-		return s
-	}
-	return strings.ReplaceAll(column, "_", " ")
-}
+// symbol names a column on an axis.
+func symbol(column string) string { return cmp.Or(phrases[column], study.Typeset.Symbol(column)) }
 
 func points(f study.Frame, x, y string) (all []chart.XY) {
 	for r := range f.All {

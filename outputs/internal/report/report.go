@@ -82,6 +82,7 @@ type view struct {
 	Warnings    []string
 	Tables      []*table.Table // by name
 	Skipped     string
+	Footnotes   []string
 	League      *study.Sheet
 	Sections    []section
 	Figures     []figure.Figure
@@ -100,7 +101,8 @@ func Draw(r *table.Result) (*Page, error) {
 	s := study.New(r, study.Typeset)
 	v := &view{
 		Result: r, Abstract: Abstract{Headline: s.Headline(), Expectations: s.Tally()},
-		Skipped: s.Skipped(), Warnings: r.Warnings, League: s.League(maxLines), Figures: figure.League(s), Definitions: s.Definitions(maxLines),
+		Skipped: s.Skipped(), Footnotes: s.Footnotes(), Warnings: r.Warnings,
+		League: s.League(maxLines), Figures: figure.League(s), Definitions: s.Definitions(maxLines),
 	}
 	v.Tables = slices.SortedFunc(slices.Values(r.Tables), func(a, b *table.Table) int { return strings.Compare(a.Name, b.Name) })
 	if more := len(r.Warnings) - maxWarnings; more > 0 {

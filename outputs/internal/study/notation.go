@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -110,6 +111,13 @@ func (n Notation) Cell(cell any) string {
 		return choose(v, "yes", "no")
 	}
 	return "–"
+}
+
+var symbols = map[string]string{"chi2": "χ²", "epsilon": "ε", "g_prime": "g′"}
+
+// Symbol writes the name of a column.
+func (n Notation) Symbol(column string) string {
+	return choose(n == Typeset, cmp.Or(symbols[column], column), column)
 }
 
 // Printable returns text on one line, with nothing in it that could steer a

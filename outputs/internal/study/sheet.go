@@ -120,14 +120,15 @@ func (t *Test) singlesSheet(limit int) *Sheet {
 	rows := Prefer(slices.Collect(t.Singles.All), limit, Row.Fails)
 	runs := t.Runs.Match(rows, t.Key...)
 	s := t.newSheet(rows, t.Singles.Len())
+	s.addColumn("verdict", false, func(i int) Cell { return verdictCell(rows[i].Fails()) })
 	statistic := t.Statistic()
 	switch most := slices.MaxFunc(runs, func(a, b Frame) int { return a.Len() - b.Len() }).Len(); {
 	case statistic == "":
 	case most > 1 && (most > 5 || t.Runs.Has(statistic+"_error") && most > 3):
-		s.addText(statistic+", least to most", true, func(i int) string { return t.spread(runs[i].Reals(statistic)) })
+		s.addText(t.Symbol(statistic)+", least to most", true, func(i int) string { return t.spread(runs[i].Reals(statistic)) })
 	default:
 		for seed := range most {
-			s.addText(choose(seed == 0, statistic, ""), true, func(i int) string {
+			s.addText(choose(seed == 0, t.Symbol(statistic), ""), true, func(i int) string {
 				if seed >= runs[i].Len() {
 					return ""
 				}
@@ -142,7 +143,6 @@ func (t *Test) singlesSheet(limit int) *Sheet {
 		s.addText("rejected", true, func(i int) string { return fmt.Sprintf("%d/%d", rows[i].Int("rejections"), rows[i].Int("runs")) })
 	}
 	s.addText("p", true, func(i int) string { return t.P(rows[i].Real("log10_p")) })
-	s.addColumn("verdict", false, func(i int) Cell { return verdictCell(rows[i].Fails()) })
 	if slices.ContainsFunc(rows, func(r Row) bool { return r.Fails() != failsOtherwise(r) }) {
 		s.addColumn(t.otherRule(), false, func(i int) Cell {
 			return Cell{verdictCell(failsOtherwise(rows[i])).Text, choose(rows[i].Fails() == failsOtherwise(rows[i]), Faint, Wary)}

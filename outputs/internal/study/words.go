@@ -80,6 +80,9 @@ func (t *Test) singlesInWords() []Cell {
 	}
 	for _, verdicts := range groups {
 		name, everywhere := Generator(verdicts.First()), choose(verdicts.Len() > 1, "in every setting tried", "")
+		if verdicts.Len() == 1 && len(groups) <= maxNamed {
+			everywhere = t.evidence(verdicts.First())
+		}
 		switch verdicts.Where(Row.Fails).Len() {
 		case 0:
 			s.add(name, "pass", strings.TrimSpace(setting), Good)
@@ -90,6 +93,16 @@ func (t *Test) singlesInWords() []Cell {
 		}
 	}
 	return s.write()
+}
+
+// evidence says how strongly a verdict fails.
+func (t *Test) evidence(verdict Row) string {
+	if t.Runs.Has("energy_sigmas") {
+		if off := math.Abs(Mean(t.Runs.Match([]Row{verdict}, t.Key...)[0].Reals("energy_sigmas"))); off >= 3 {
+			return "with an energy " + t.Real(off, 2) + " standard errors from the exact one"
+		}
+	}
+	return choose(verdict.Real("log10_p") < -3, "with p = "+t.P(verdict.Real("log10_p")), "")
 }
 
 // partly says which of one generator's verdicts fail, by the column that decides it if one does.
@@ -133,7 +146,7 @@ func (t *Test) energyInWords() []Cell {
 	if len(parts) == 0 {
 		return nil
 	}
-	return []Cell{{"Against the runs that were not rejected, the energy's autocorrelation time comes out " + List(parts, 6) + ".", Bad}}
+	return []Cell{{"Against the runs that were not rejected, the energy's autocorrelation time comes out " + List(parts, 6) + ".", Plain}}
 }
 
 // Mean returns NaN for no values.
@@ -235,7 +248,7 @@ func (t *Test) planesInWords() (cells []Cell) {
 	for i, label := range t.Labels(Firsts(groups[:min(len(groups), maxNamed)]), "dimension") {
 		worst := slices.MinFunc(slices.Collect(groups[i].All), func(a, b Row) int { return cmp.Compare(a.Real("merit"), b.Real("merit")) })
 		cells = append(cells, Cell{fmt.Sprintf("%s is worst in %d dimensions, where its points lie on planes %s apart.",
-			label, worst.Int("dimension"), t.Real(worst.Real("distance"), 2)), Bad})
+			label, worst.Int("dimension"), t.Real(worst.Real("distance"), 2)), Plain})
 	}
 	return cells
 }
@@ -260,6 +273,20 @@ func (s *Study) Caveats() (cells []Cell) {
 		cells = append(cells, Cell{fmt.Sprintf("%s drew more numbers than the generator's period, and so saw some twice.", number.Count(wrapped, "run")), Wary})
 	}
 	return cells
+}
+
+// Footnotes explains the conventions that the sheets use.
+func (s *Study) Footnotes() (notes []string) {
+	add := func(note string, needed func(*Test) bool) {
+		if slices.ContainsFunc(s.Tests, needed) {
+			notes = append(notes, note)
+		}
+	}
+	add("A verdict's p is the smallest over its seeds, corrected for all of that generator's rows.", func(t *Test) bool { return t.Singles.Filled("log10_p") })
+	add("Bit 1 is the most significant.", func(t *Test) bool { return t.Runs.Has("bit") })
+	add("An onset is the first length from which the verdict is fail three times running.", func(t *Test) bool { return t.Sweeps != nil })
+	add("A bracket holds the standard error of the last digits.", func(t *Test) bool { return len(t.estimates()) > 0 && t.estimates()[0] == t.Statistic() })
+	return notes
 }
 
 // InBrief says in one sentence who fails the test.
