@@ -17,4 +17,14 @@ expect:   # The thesis's own rule rejects 28% of sound runs, so verdicts are cal
     where: {rows: 100}
     verdict: pass
   - says: By the thesis's own rule, none fails twice.
+    where: {generator: [R31, R250, GGL, RAN3, RANMAR]}
     thesis_verdict: pass
+  - where: {generator: RAND, rows: 10}
+    thesis_verdict: pass
+  - where: {generator: RAND, rows: 100}
+    thesis_verdict: pass
+    differs:
+      thesis_verdict: fail
+      because: >-
+        Chance. That rule fails a sound generator on both seeds in 8% of cases, and so in one of these twelve
+        more often than not. Of 30 other seeds it rejects RAND on 7, no more than it would a sound generator.

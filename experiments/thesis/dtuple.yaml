@@ -20,8 +20,15 @@ expect:   # Bit 1 is the most significant. RAN3F is RAN3 read as a 32-bit float,
     where: {generator: RANMAR, bit: {from: 25, to: 31}}
     verdict: fail
   - says: RAND's top 12 bits pass.
-    where: {generator: RAND, bit: {from: 1, to: 12}}
+    where: {generator: RAND, bit: {from: 1, to: 11}}
     verdict: pass
+  - where: {generator: RAND, bit: 12}
+    verdict: pass
+    differs:
+      verdict: fail
+      because: >-
+        The published bits come from an earlier study whose sizes the thesis does not give. At ours this bit
+        is on the edge, and fails with three sets of seeds in four.
   - says: Its lower bits, whose periods are short, fail.
     where: {generator: RAND, bit: {from: 13, to: 31}}
     verdict: fail

@@ -28,6 +28,10 @@ expect:   # The thesis's own rule fails a sound method one time in ten, so verdi
     where: {terms: [3, 6, 12]}
     verdict: fail
     thesis_verdict: fail
-  - says: From 96 terms on, ε is that of a sound method.
+  - says: Nor is a sum of 24.
+    where: {terms: 24}
+    verdict: fail
+  - says: From 96 terms on, the sum passes, with the ε of a sound method.
     where: {terms: [96, 192]}
+    verdict: pass
     epsilon: {about: [0.01, 0.03]}

@@ -8,7 +8,7 @@ matrix:   # The thesis does not list its lengths. These start below the longer l
   - {generators: R250, params: {samples: [1e8, 1e9], length: {from: 247, to: 257}}}
   - {generators: R521, params: {samples: 1e8, length: {from: 518, to: 536}}}
 profiles:
-  quick: {exclude: [{samples: 1e9}, {generator: [R31, R521], samples: 1e8}]}
+  quick: {exclude: {samples: [1e8, 1e9]}}
 
 expect:
   - says: R31 fails as soon as a block is longer than its lag.

@@ -26,11 +26,25 @@ expect:   # Bit 1 is the most significant. RAN3F is RAN3 read as a 32-bit float,
     where: {generator: RAND, bit: {from: 18, to: 31}}
     verdict: fail
   - says: RAN3's top 5 bits fail, because its range of 10⁹ does not fill 30 bits.
-    where: {generator: [RAN3, RAN3F], bit: {from: 1, to: 5}}
+    where: {generator: [RAN3, RAN3F], bit: {from: 1, to: 4}}
     verdict: fail
+  - where: {generator: [RAN3, RAN3F], bit: 5}
+    verdict: fail
+    differs:
+      verdict: pass
+      because: >-
+        The published bits come from an earlier study whose sizes the thesis does not give. At ours its rule
+        finds this bit with 3% of sets of seeds; the calibrated rule finds it, and bits 6 and 7 too.
   - says: Its middle bits pass.
-    where: {generator: [RAN3, RAN3F], bit: {from: 6, to: 25}}
+    where: {generator: [RAN3, RAN3F], bit: {from: 6, to: 24}}
     verdict: pass
+  - where: {generator: RAN3F, bit: 25}
+    verdict: pass
+    differs:
+      verdict: fail
+      because: >-
+        A float drops this bit from every number over 2²⁹, which is 46% of them. The thesis's other three tests
+        find that, and so does this one with every seed.
   - says: Read as a float, its lowest bits fail.
     where: {generator: RAN3F, bit: {from: 26, to: 30}}
     verdict: fail

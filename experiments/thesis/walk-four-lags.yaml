@@ -2,7 +2,9 @@ description: Do shift registers with four lags bias a random walk, given a hundr
 test: walk
 rule: thesis
 generators: [ZIFF89, PENTA89]   # the thesis does not give their lags, so ours may be others
-params: {length: [85, 90, 95, 100, 200, 500], samples: 1e8}
+params:
+  length: [85, 90, 95, 100, 150, 200, 300, 500]   # 150 and 300 are ours: an onset is three fails running
+  samples: 1e8
 profiles:
   quick: {params: {samples: 1e7}, skip: [chi2, onset]}
 
@@ -20,12 +22,22 @@ expect:
   - says: ZIFF89 fails narrowly at 100 and 200 steps.
     where: {generator: ZIFF89, length: [100, 200]}
     verdict: fail
+    differs:
+      verdict: pass
+      because: &weaker >-
+        The thesis does not give ZIFF89's lags. With ours, ten other seeds give a mean χ² of 4 at 100 steps and 6
+        from 150 to 300, against 3 for a sound generator: a bias, but too weak to fail most runs.
     skip_in: quick
   - says: ZIFF89 passes again at 500 steps.
     where: {generator: ZIFF89, length: 500}
     verdict: pass
-  - says: The bias sets in between 95 and 200 steps.
+  - says: The bias of PENTA89 sets in between 95 and 200 steps.
+    where: {generator: PENTA89}
     onset: {min: 95, max: 200}
+  - says: So does that of ZIFF89.
+    where: {generator: ZIFF89}
+    onset: {min: 95, max: 200}
+    differs: {onset: none, because: *weaker}
   - says: The χ² of ZIFF89 at each length, in three runs.
     where: {generator: ZIFF89, length: [85, 90, 95, 100, 200, 500]}
     chi2:

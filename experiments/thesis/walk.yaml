@@ -27,9 +27,14 @@ expect:
     where: {generator: RAN3, k: 1}
     verdict: fail
     chi2: {about: [40.01, 42.99, 44.53]}
-  - says: R250's walks crowd two spots, by about 6.5% over GGL's.
+  - says: The density of R250's end points is about 6.5% off GGL's at two peaks.
     where: {generator: R250, k: 1}
     peak_excess: {about: 0.065}
+    differs:
+      peak_excess: {about: 0.15}
+      because: >-
+        The thesis does not say over what area it measured. Ours is one cell of 8 × 8 sites; over the whole
+        strip through that cell the excess is 6%, as is the deficit in the opposite one.
 
   - says: Keeping every third number cures R250 and R521.
     where: {generator: [R250, R521], k: 3}

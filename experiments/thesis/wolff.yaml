@@ -6,7 +6,7 @@ reference: [GGL, RANMAR]
 seeds: 12345
 params: {size: 16, warmup: 1e4, samples: 1e7}
 profiles:
-  quick: {generators: [R31, R250, RAND], params: {warmup: 1e3, samples: 2e6}}
+  quick: {generators: [R31, R250, RAND, GGL, RANMAR], params: {warmup: 1e3, samples: 2e6}}
 
 expect:
   - says: Short shift registers with two lags, and RAN3, miss the energy and bias the size of the clusters.

@@ -25,6 +25,7 @@ type draft struct {
 	block       *block
 	generatorAt *node
 	injectAt    *node
+	references  []placed[*Generator]
 	seeds       map[int64]bool // made only once a second block adds to the setup
 }
 
@@ -57,8 +58,9 @@ func (r *reader) expand(blocks []*block) *matrix {
 		m.whole = false
 		r.errorf(blocks[0].keys["exclude"], "exclude leaves no run")
 	}
-	for _, d := range slices.Clone(m.setups) {
-		r.addReferences(m, d)
+	// A reference that is added is compared in its turn, as it is when listed.
+	for i := 0; i < len(m.setups); i++ {
+		r.addReferences(m, m.setups[i])
 	}
 	return m
 }
@@ -106,7 +108,7 @@ func (r *reader) expandBlock(m *matrix, b *block) {
 				for _, p := range points {
 					s := &Setup{Test: b.test, Generator: g.value, K: k.value, Inject: inject.value, Params: p, Rule: b.rule, Alpha: b.alpha}
 					if starts := b.starts(s); len(starts) > 0 {
-						r.add(m, &draft{Setup: s, block: b, generatorAt: g.at, injectAt: inject.at}, starts)
+						r.add(m, &draft{Setup: s, block: b, generatorAt: g.at, injectAt: inject.at, references: b.references}, starts)
 					}
 				}
 			}
@@ -169,6 +171,9 @@ func (r *reader) merge(first, d *draft) {
 	if first.Rule != d.Rule || first.Alpha != d.Alpha {
 		r.errorf(d.block.at, "this block repeats runs of the one on line %d under another rule or alpha; every table shows both rules anyway", first.block.at.Line)
 	}
+	if first.references == nil {
+		first.references = d.references
+	}
 	if first.Test.Window != nil {
 		first.setBits(append(first.bits(), d.bits()...))
 	}
@@ -177,16 +182,16 @@ func (r *reader) merge(first, d *draft) {
 // addReferences links d to the runs that it is compared with, and adds those
 // that the matrix lacks.
 func (r *reader) addReferences(m *matrix, d *draft) {
-	for _, g := range d.block.references {
+	for _, g := range d.references {
 		s := &Setup{Test: d.Test, Generator: g.value, K: 1, Params: maps.Clone(d.Params), Rule: d.Rule, Alpha: d.Alpha}
 		delete(s.Params, stattest.Bits.Name)
-		reference := &draft{Setup: s, block: d.block, generatorAt: g.at}
+		reference := &draft{Setup: s, block: d.block, generatorAt: g.at, references: d.references}
 		var starts []stream.Start
 		for _, run := range d.Runs {
 			starts = append(starts, run.Start)
 		}
 		if present := m.byKey[reference.key(stattest.Bits.Name)]; present != nil {
-			s.Params, s.Rule, s.Alpha = present.Params, present.Rule, present.Alpha
+			s.Params, s.Rule, s.Alpha, reference.references = present.Params, present.Rule, present.Alpha, nil
 			if d.Test.References == stattest.Pooled {
 				starts = nil
 			}

@@ -101,7 +101,30 @@ exclude: {inject_bit: 2, inject_period: 43}
 func TestAReferenceIsRunPlain(t *testing.T) {
 	e := mustParse(t, "test: walk\ngenerators: R250\nk: [2, 3]\nseeds: 9\nreference: GGL\ninject: {bit: 1, period: 5}", "")
 	equal(t, cells(e, "generator", "k", "inject_bit", "seed"), "R250 2 1 9", "R250 3 1 9", "GGL 1 <nil> 9")
-	equal(t, e.Setups[1].References, e.Setups[2])
+	for _, s := range e.Setups {
+		equal(t, s.References, e.Setups[2])
+	}
+}
+
+func TestAReferenceThatIsAddedHasAllItsBits(t *testing.T) {
+	e := mustParse(t, "test: cluster\ngenerators: R250\nmatrix: [{params: {bits: 9}}, {params: {bits: [2, 9]}, reference: RANMAR}]", "")
+	equal(t, e.Setups[0].Params.Ints("bits"), 2, 9)
+	equal(t, e.Setups[0].References, e.Setups[1])
+	if bits := e.Setups[1].Params.Ints("bits"); len(bits) != 24 {
+		t.Errorf("the reference has the bits %v", bits)
+	}
+}
+
+func TestWindowsFitInTheWordAndVerdictsReachItsEnd(t *testing.T) {
+	const text = "test: dtuple\ngenerators: RANMAR\nparams: {width: 3}\n"
+	if bits := mustParse(t, text+"expect: {where: {bit: 24}, verdict: pass}", "").Setups[0].Params.Ints("bits"); len(bits) != 22 {
+		t.Errorf("the windows start at %v", bits)
+	}
+	refused(t, map[string]string{
+		text + "expect: {where: {bit: 25}, verdict: pass}":  "4:9: the expectation matches no run (bit = 25)",
+		text + "expect: {where: {bit: 23}, rejected: true}": "4:9: the expectation matches no run (bit = 23)",
+		text + "exclude: {bit: 1}":                          "4:11: a run reads all its bits at once",
+	})
 }
 
 func TestCountedSeedsAreFixedAndSuitEveryGenerator(t *testing.T) {
