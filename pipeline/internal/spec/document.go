@@ -76,8 +76,12 @@ func toUTF8(raw []byte) string {
 		}
 	}
 	text := strings.TrimSuffix(strings.TrimLeft(string(raw), "\ufeff"), "\x1a")
-	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	return beforeValue.ReplaceAllStringFunc(text, strings.NewReplacer("\u00a0", " ").Replace)
 }
+
+// beforeValue is a line's indentation and key. Web pages put no-break spaces there.
+var beforeValue = regexp.MustCompile(`(?m)^[- \x{a0}]*(\w+:\x{a0}+)?`)
 
 // printable finds what the YAML parser would refuse without saying where.
 func (r *reader) printable(lines []string) bool {
@@ -123,6 +127,8 @@ func (r *reader) syntaxError(lines []string) {
 	}
 	at := &node{Line: first + 1, Column: len(lines[first]) - len(strings.TrimLeft(lines[first], " ")) + 1}
 	switch cause := yamlPrefix.ReplaceAllString(whole, ""); {
+	case strings.HasPrefix(lines[first], "```"):
+		r.errorf(at, "a Markdown fence is no part of a spec; remove the lines of ```")
 	case strings.Contains(cause, "max depth"):
 		r.errorf(at, "over the nesting limit of %d", mostDepth)
 	case strings.Contains(cause, "mapping values are not allowed"):

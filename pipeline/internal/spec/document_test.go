@@ -40,6 +40,7 @@ func TestSpecsAsPeopleSaveAndTypeThem(t *testing.T) {
 		"trailing blanks":    with("\n", " \t\n\n"),
 		"document markers":   "---\n" + clean + "...\n---\n",
 		"comments":           "# mine\n" + with("\n", " # so\n"),
+		"no-break spaces":    with("  ", "\u00a0\u00a0", ": ", ":\u00a0"),
 		"letter case":        with("R250", "r250", "walk", "Walk"),
 		"single values":      with("[R250]", "R250", "[12345]", "12345"),
 		"lists of one":       with("300", "[300]"),

@@ -24,6 +24,7 @@ func TestMistakesInTheText(t *testing.T) {
 	refused(t, map[string]string{
 		"":                                 "1:1: the spec is empty",
 		"# nothing\n":                      "1:1: the spec is empty",
+		"```yaml\n" + head + "```":         "1:1: a Markdown fence is no part of a spec",
 		"- walk":                           "1:1: a spec must be a mapping of key: value, not a list",
 		head + "---\n" + head:              "4:1: a second YAML document starts here",
 		head + "params:\n\tlength: 5\n":    "4:1: a tab is used for indentation",
