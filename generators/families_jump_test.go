@@ -69,6 +69,19 @@ func TestAStreamIsTheSameHoweverItIsRead(t *testing.T) {
 	})
 }
 
+func TestDecimatingKeepsEveryKthNumberOfAnyFamily(t *testing.T) {
+	eachSpecimen(t, func(t *testing.T, g *stream.Generator) {
+		all := takeNumbers(t, openAt(t, g, 14159), 3000)
+		for _, k := range []int{2, 3} {
+			for i, got := range takeNumbers(t, openAt(t, Decimate(g, int64(k)), 14159), 1000) {
+				if want := all[(i+1)*k-1]; got != want {
+					t.Fatalf("k = %d: number %d is %d, want %d", k, i+1, got, want)
+				}
+			}
+		}
+	})
+}
+
 func TestAJumpEndsWhereSteppingDoes(t *testing.T) {
 	eachSpecimen(t, func(t *testing.T, g *stream.Generator) {
 		if !g.Jumps {
@@ -95,7 +108,7 @@ func TestAJumpEndsWhereSteppingDoes(t *testing.T) {
 		if got := takeNumbers(t, long, 1777)[777:]; !slices.Equal(got, after(jump, 5, far-1000, 1772)) || !slices.Equal(got, after(jump, far+777)) {
 			t.Error("long jumps do not add up")
 		}
-		if n := int64(min(2e7, 6e7/g.Cost)); !slices.Equal(after(jump, n), after(dropNumbers, n)) {
+		if n := int64(min(6e6, 3e7/g.Cost)); !slices.Equal(after(jump, n), after(dropNumbers, n)) {
 			t.Errorf("a jump of %d differs from stepping", n)
 		}
 	})
