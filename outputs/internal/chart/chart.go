@@ -54,6 +54,7 @@ type Chart struct {
 	X, Y            Axis
 	Height          float64 // of the area inside the axes; by default 210
 	Square          bool    // that area is as high as it is wide
+	Abridged        bool    // some of the data was left out
 
 	layers []plot.Plotter
 	legend []key

@@ -18,6 +18,8 @@ const (
 	maxOfKind = 8
 	maxRows   = 48   // of a chart with a row for each subject
 	maxMarks  = 1200 // of a series
+	maxJoints = 160  // of a line
+	maxSeeds  = 30   // in a row
 	rowHeight = 15
 )
 
@@ -65,6 +67,9 @@ func Of(t *study.Test, brief bool) (figures []Figure, omitted int) {
 				name += fmt.Sprint("-", i+1)
 			}
 			c, caption := draw()
+			if c.Abridged {
+				caption += " There is more than fits, so marks are thinned out or lines smoothed; the tables hold it all."
+			}
 			figures = append(figures, Figure{name, caption, c.SVG()})
 		}
 	}
@@ -82,6 +87,8 @@ func legend(t *study.Test, rows []study.Row, ignored ...string) (labels []string
 	for i, label := range labels {
 		if settings, ok := strings.CutPrefix(label, name+" ("); ok {
 			labels[i] = strings.TrimSuffix(settings, ")")
+		} else if slices.ContainsFunc(rows, func(r study.Row) bool { return r.Int("k") > 1 }) {
+			labels[i] = "k = 1"
 		}
 	}
 	return labels, strings.TrimSuffix(name+", "+shared, ", ")
@@ -136,14 +143,31 @@ func medians(all []chart.XY) (middle []chart.XY) {
 	return middle
 }
 
+// smoothed returns a line that has too many points to follow as the medians of neighbours.
+func smoothed(line []chart.XY) (smooth []chart.XY) {
+	if len(line) <= maxJoints {
+		return line
+	}
+	for near := range slices.Chunk(line, 3*len(line)/maxJoints) {
+		pooled := make([]chart.XY, len(near))
+		for i, p := range near {
+			pooled[i] = xy(near[len(near)/2].X, p.Y)
+		}
+		smooth = append(smooth, medians(pooled)...)
+	}
+	return smooth
+}
+
 // plotSeries draws each run as a mark, and a line through their medians.
 func plotSeries(c *chart.Chart, style chart.Style, label string, all []chart.XY) {
-	c.Line(style.Color, thin(medians(all), maxMarks)...)
+	line := medians(all)
+	c.Line(style.Color, smoothed(line)...)
 	if len(all) > 120 {
 		style.Radius *= 0.7
 	}
 	c.Marks(style, thin(all, maxMarks)...)
 	c.KeyMark(style, label)
+	c.Abridged = c.Abridged || len(line) > maxJoints || len(all) > maxMarks
 }
 
 // evenly splits items into as few charts as the styles allow, all about as full.
@@ -153,6 +177,14 @@ func evenly[T any](items []T) [][]T {
 	}
 	charts := (len(items) + len(chart.Styles) - 1) / len(chart.Styles)
 	return slices.Collect(slices.Chunk(items, (len(items)+charts-1)/charts))
+}
+
+// rowsNote owns up to rows that a chart has no room for.
+func rowsNote(shown, all int) string {
+	if shown == all {
+		return ""
+	}
+	return fmt.Sprintf(" These are %d rows of %d, chosen for their failures.", shown, all)
 }
 
 // downwards returns labels in the order that puts the first at the top.

@@ -89,7 +89,7 @@ func failingBits(t *study.Test) []draft {
 			c.Marks(dot, disputed...)
 			c.KeyMark(dot, "the calibrated rule disagrees")
 		}
-		return c, "A tile is the verdict on one bit, over all seeds. A gap is a bit that was not read."
+		return c, "A tile is the verdict on one bit, over all seeds. A gap is a bit that was not read." + rowsNote(len(shown), len(t.Bits))
 	}}
 }
 

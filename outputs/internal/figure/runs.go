@@ -22,7 +22,10 @@ func runs(t *study.Test) (drafts []draft) {
 		statistics = append(statistics, "tau_energy")
 	}
 	for _, statistic := range statistics {
-		drafts = append(drafts, func() (*chart.Chart, string) { return runsChart(t, rows, statistic) })
+		drafts = append(drafts, func() (*chart.Chart, string) {
+			c, caption := runsChart(t, rows, statistic)
+			return c, caption + rowsNote(len(rows), rest.Len())
+		})
 	}
 	return drafts
 }
@@ -52,7 +55,8 @@ func runsChart(t *study.Test, rows []study.Row, statistic string) (*chart.Chart,
 	}
 	for i, seeds := range matches {
 		y := float64(len(rows) - 1 - i)
-		for _, run := range thin(slices.Collect(seeds.All), 30) {
+		c.Abridged = c.Abridged || seeds.Len() > maxSeeds
+		for _, run := range study.Prefer(slices.Collect(seeds.All), maxSeeds, func(r study.Row) bool { return r.Get("rejected") == true }) {
 			style, x, spread := chart.Accepted, run.Real(statistic), run.Real(statistic+"_error")
 			if run.Get("rejected") == true {
 				style = chart.Rejected

@@ -79,7 +79,7 @@ func crowded(all []study.Series) bool {
 	}
 	slices.Sort(lengths)
 	least, middle, most := lengths[0], lengths[(len(lengths)-1)/2], lengths[len(lengths)-1]
-	return most/20 > least || most/4 > least && middle-least < (most-least)/4
+	return most/4 > least && (middle-least < (most-least)/4 || !alike(all[0], all[len(all)-1]))
 }
 
 func sweepChart(t *study.Test, all []study.Series) (*chart.Chart, string) {

@@ -184,6 +184,8 @@ func (t *Test) seriesSheet(all []Series, limit int) *Sheet {
 	switch axis {
 	case "bit":
 		tried, failed = "bits read", "failing bits"
+	case "length":
+		tried = "lengths tried"
 	case "inject_period":
 		tried, failed = "periods planted", "detected"
 	}

@@ -10,16 +10,6 @@ import (
 	"github.com/rnglab/rnglab/internal/number"
 )
 
-// maxNamed bounds the generators that a sentence names, and the sentences of one kind.
-const maxNamed = 12
-
-func verb(subjects []string, plural string) string {
-	if len(subjects) > 1 {
-		return plural
-	}
-	return plural + choose(strings.HasSuffix(plural, "s"), "es", "s")
-}
-
 // Findings says what the test found, a sentence at a time.
 func (t *Test) Findings() []Cell {
 	switch {
@@ -31,45 +21,6 @@ func (t *Test) Findings() []Cell {
 		return t.injectionsInWords() // any other runs are only their reference
 	}
 	return slices.Concat(t.singlesInWords(), t.energyInWords(), t.bitSeriesInWords(), t.sweepsInWords(), t.injectionsInWords())
-}
-
-// sentences writes "A and B fail …" for subjects that share what is said of them.
-type sentences struct {
-	order    []predicate
-	subjects map[predicate][]string
-}
-
-type predicate struct {
-	verb, rest string
-	tone       Tone
-}
-
-func (s *sentences) add(subject, verb, rest string, tone Tone) {
-	p := predicate{verb, rest, tone}
-	if s.subjects == nil {
-		s.subjects = map[predicate][]string{}
-	}
-	if s.subjects[p] == nil {
-		s.order = append(s.order, p)
-	}
-	s.subjects[p] = append(s.subjects[p], subject)
-}
-
-// write puts the bad news first.
-func (s *sentences) write() (cells []Cell) {
-	shown := Prefer(s.order, maxNamed, func(p predicate) bool { return p.tone == Bad })
-	for _, bad := range []bool{true, false} {
-		for _, p := range shown {
-			if (p.tone == Bad) == bad {
-				text := List(s.subjects[p], maxNamed) + " " + verb(s.subjects[p], p.verb) + " " + p.rest
-				cells = append(cells, Cell{strings.TrimSpace(text) + ".", p.tone})
-			}
-		}
-	}
-	if more := len(s.order) - len(shown); more > 0 {
-		cells = append(cells, Cell{fmt.Sprintf("The tables hold %s.", number.Count(more, "more such finding")), Faint})
-	}
-	return cells
 }
 
 func (t *Test) singlesInWords() []Cell {
@@ -85,11 +36,11 @@ func (t *Test) singlesInWords() []Cell {
 		}
 		switch verdicts.Where(Row.Fails).Len() {
 		case 0:
-			s.add(name, "pass", strings.TrimSpace(setting), Good)
+			s.add(verdicts.First(), name, "pass", strings.TrimSpace(setting), Good)
 		case verdicts.Len():
-			s.add(name, "fail", strings.TrimSpace(everywhere+setting), Bad)
+			s.add(verdicts.First(), name, "fail", strings.TrimSpace(everywhere+setting), Bad)
 		default:
-			s.add(name, "fail", t.partly(verdicts)+setting, Bad)
+			s.add(verdicts.First(), name, "fail", t.partly(verdicts)+setting, Bad)
 		}
 	}
 	return s.write()
@@ -165,9 +116,9 @@ func (t *Test) bitSeriesInWords() []Cell {
 	var s sentences
 	for i, label := range t.Labels(Rows(t.Bits), "bit") {
 		if t.Bits[i].Fails() {
-			s.add(label, "fail", "in "+t.bitsInWords(t.Bits[i]), Bad)
+			s.add(t.Bits[i].Row, label, "fail", "in "+t.bitsInWords(t.Bits[i]), Bad)
 		} else {
-			s.add(label, "pass", "in every bit read", Good)
+			s.add(t.Bits[i].Row, label, "pass", "in every bit read", Good)
 		}
 	}
 	return s.write()
@@ -184,13 +135,13 @@ func (t *Test) sweepsInWords() []Cell {
 		from, to := sweep.Span()
 		switch onset := sweep.Onset.Int("onset"); {
 		case onset == from:
-			s.add(label, "fail", fmt.Sprintf("already at the shortest %s tried, %s", axis, t.Int(from)), Bad)
+			s.add(sweep.Row, label, "fail", fmt.Sprintf("already at the shortest %s tried, %s", axis, t.Int(from)), Bad)
 		case onset > 0:
-			s.add(label, "fail", fmt.Sprintf("from %s %s on", axis, t.Int(onset))+t.noise(sweep), Bad)
+			s.add(sweep.Row, label, "fail", fmt.Sprintf("from %s %s on", axis, t.Int(onset))+t.noise(sweep), Bad)
 		case sweep.Fails():
-			s.add(label, "fail", fmt.Sprintf("at %s %s, but never three times running", axis, t.ranges(sweep, failing)), Wary)
+			s.add(sweep.Row, label, "fail", fmt.Sprintf("at %s %s, but never three times running", axis, t.ranges(sweep, failing)), Wary)
 		default:
-			s.add(label, "pass", fmt.Sprintf("at every %s tried, up to %s", axis, t.Int(to)), Good)
+			s.add(sweep.Row, label, "pass", fmt.Sprintf("at every %s tried, up to %s", axis, t.Int(to)), Good)
 		}
 		found = found || sweep.Onset.Int("onset") > 0
 	}
@@ -233,11 +184,11 @@ func (t *Test) cyclesInWords() []Cell {
 			lengths = append(lengths, t.Int(int64(cycle)))
 		}
 		if lengths == nil {
-			s.add(label, "show", "no cycle within "+t.Int(int64(slices.Max(groups[i].Reals("samples"))))+" numbers", Good)
+			s.add(groups[i].First(), label, "show", "no cycle within "+t.Int(int64(slices.Max(groups[i].Reals("samples"))))+" numbers", Good)
 			continue
 		}
 		by := choose(len(lengths) > 1 || len(groups[i].Reals("cycle")) < groups[i].Len(), ", depending on the seed", "")
-		s.add(label, "fall", "into a cycle of length "+join(lengths, 4, " or ")+by, Bad)
+		s.add(groups[i].First(), label, "fall", "into a cycle of length "+join(lengths, 4, " or ")+by, Bad)
 	}
 	return s.write()
 }
