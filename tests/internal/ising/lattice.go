@@ -140,35 +140,36 @@ func (l *lattice[S]) Update() (int64, error) {
 		return 0, err
 	}
 	start, spins := S(site), l.Growth.Spins
-	// The cluster always turns ones to zeros.
-	flip := int(spins[start] ^ 1)
-	kernel.Invert(spins[:wholeGroups(l.area)], uint32(flip))
-	l.ones += flip * (l.area - 2*l.ones)
-	spins[start] = 0
+	old := spins[start]
+	spins[start] ^= 1
 
 	// The start has four neighbours to try, so it takes two visits.
 	steps := &l.Steps[start]
 	right, left, down, up := steps[kernel.Right].Entry/4, steps[kernel.Left].Entry/4, steps[kernel.Down].Entry/4, steps[kernel.Up].Entry/4
 	l.Queue[0] = kernel.Visit[S]{Ahead: [3]S{right, left, down}, Entry: 4*start + kernel.Down}
 	l.Queue[1] = kernel.Visit[S]{Ahead: [3]S{start, start, up}, Entry: 4*start + kernel.Up}
-	for l.Head, l.Tail = 0, 2; ; l.Head++ {
-		if l.size > 2 {
-			kernel.Grow(&l.Growth)
+	for l.Head, l.Tail = 0, 2; l.Head < l.Tail; l.Head++ {
+		// Grow turns ones to zeros. A cluster must be of some size to repay inverting a wide lattice.
+		if l.size > 2 && l.Tail > l.area/1024 {
+			kernel.Invert(spins[:wholeGroups(l.area)], uint32(old^1))
+			l.ones, old = l.ones+int(old^1)*(l.area-2*l.ones), 1
+			if kernel.Grow(&l.Growth); l.Head == l.Tail {
+				break
+			}
 		}
-		if l.Head == l.Tail {
-			l.ones -= l.Tail - 1
-			return int64(l.Tail - 1), nil
-		}
-		if err := l.visit(l.Queue[l.Head]); err != nil {
+		if err := l.visit(l.Queue[l.Head], old); err != nil {
 			return 0, err
 		}
 	}
+	flipped := l.Tail - 1
+	l.ones += (1 - 2*int(old)) * flipped
+	return int64(flipped), nil
 }
 
 // visit is one step of kernel.Grow, which can cross from one block to the next.
-func (l *lattice[S]) visit(v kernel.Visit[S]) error {
+func (l *lattice[S]) visit(v kernel.Visit[S], old uint8) error {
 	for i, site := range v.Ahead {
-		if l.Growth.Spins[site] == 0 {
+		if l.Growth.Spins[site] != old {
 			continue
 		}
 		joins, err := l.tosser.Toss()
@@ -176,7 +177,7 @@ func (l *lattice[S]) visit(v kernel.Visit[S]) error {
 			return err
 		}
 		if joins == 1 {
-			l.Growth.Spins[site] = 0
+			l.Growth.Spins[site] ^= 1
 			l.Queue[l.Tail] = l.Steps[v.Entry/4][v.Direction(i)]
 			l.Tail++
 		}
