@@ -46,10 +46,13 @@ func (r *Reader) openWords(in *input, stored word, count int64) error {
 	if _, err := settle(d, sample); err != nil {
 		return err
 	}
-	if stored.real {
-		r.RealBits = realBits(sample, r.Range)
-	} else {
+	switch {
+	case !stored.real:
 		r.examineIntegers(sample, declared, d.advice)
+	case d.advice != "":
+		return errors.New(d.advice)
+	default:
+		r.RealBits = realBits(sample, r.Range)
 	}
 	return nil
 }

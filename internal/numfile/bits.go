@@ -24,7 +24,7 @@ func (r *Reader) openBits(in *input) {
 }
 
 func looksLikeBits(head []byte) bool {
-	return len(head) >= 64 && len(bytes.Trim(head, "01 \t\r\n")) == 0
+	return bytes.Count(head, []byte("0")) >= 16 && len(bytes.Trim(head, "01 \t\r\n")) == 0
 }
 
 // bitsInLine returns the length of the lines if each could be a word, and else 32.

@@ -123,16 +123,12 @@ func (s *Survey) examineIntegers(sample []uint64, declared bool, advice string) 
 	if len(sample) < leastSample || constant(sample) {
 		return
 	}
-	if !declared {
-		if advice == "" {
-			advice = narrowerRange(sample, s.Range)
-		}
-		if advice != "" {
-			s.Doubt = fmt.Sprintf("%s; to test them as they are, give %s", advice, rangeSetting(s.Range))
-			return
-		}
+	if advice == "" {
+		advice = narrowerRange(sample, s.Range)
 	}
-	if fixed := bits.TrailingZeros64(varying(sample)); fixed > 0 && s.Range.PowerOfTwo() {
+	if !declared && advice != "" {
+		s.Doubt = fmt.Sprintf("%s; to test them as they are, give %s", advice, rangeSetting(s.Range))
+	} else if fixed := bits.TrailingZeros64(varying(sample)); fixed > 0 && s.Range.PowerOfTwo() {
 		s.Notes = append(s.Notes, fmt.Sprintf(
 			"its numbers never vary after bit %d; if that is by design, test the rest with `filter: {top: %[1]d}` (--filter top=%[1]d)",
 			s.Range.Width()-fixed))
