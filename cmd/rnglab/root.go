@@ -57,7 +57,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 	}
 	root.AddCommand(
 		runCommand(), planCommand(), testCommand(), streamCommand(),
-		listCommand(), initCommand(), schemaCommand(), reportCommand(), workerCommand(),
+		listCommand(), initCommand(), schemaCommand(), reportCommand(), benchCommand(), workerCommand(),
 	)
 	root.SetFlagErrorFunc(flagError)
 	root.SetArgs(args)
