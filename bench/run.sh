@@ -116,7 +116,8 @@ ratios() {
   peer "SPRNG walk" 1e8 ./sprng_walk 1 1 1 1 0 100000 0 1000
   peer "baseline cluster" 2000 ./baseline cluster 200 2000
   peer "baseline wolff" 3e5 ./baseline wolff 16 3e5
-  peer "SPRNG wolff" 303000 ./sprng_wolff 1 1 0 16 3000 1 100
+  # 101 blocks of 3000 updates. Its exit status means nothing, so look for its results.
+  peer "SPRNG wolff" 303000 sh -c './sprng_wolff 1 1 0 16 3000 1 100 | grep -F "  1."'
   peer "baseline condition" 3e6 ./baseline condition 10 3e6
 
   printf '| Work | Goal |' && printf ' %s |' "${levels[@]}" && echo

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"crypto/subtle"
 	"slices"
 	"unsafe"
 )
@@ -138,16 +139,23 @@ func (r *Register) Leap(offsets []int) {
 // and 0, and none leads outside x.
 var xorAt = xorAtGo
 
+// xorAtGo goes through the standard library's xor, which has vectors on arm64 too.
 func xorAtGo(x []uint32, from, to int, offsets []int) {
-	for i := from; i < to; i += 16 {
-		here := unsafe.Pointer(&x[i])
-		w := (*[8]uint64)(unsafe.Add(here, 4*offsets[0]))
-		a, b, c, d, e, f, g, h := w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7]
-		for _, offset := range offsets[1:] {
-			w := (*[8]uint64)(unsafe.Add(here, 4*offset))
-			a, b, c, d, e, f, g, h = a^w[0], b^w[1], c^w[2], d^w[3], e^w[4], f^w[5], g^w[6], h^w[7]
+	var scratch [2048]byte
+	piece := len(scratch) / 4
+	for _, offset := range offsets {
+		if offset < 0 {
+			piece = min(piece, -offset&^(Group-1))
 		}
-		w = (*[8]uint64)(here)
-		w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7] = a, b, c, d, e, f, g, h
+	}
+	bytes := unsafe.Slice((*byte)(unsafe.Pointer(&x[0])), 4*len(x))
+	for i := from; i < to; i += piece {
+		size := 4 * min(piece, to-i)
+		sum := bytes[4*(i+offsets[0]):][:size]
+		for _, offset := range offsets[1:] {
+			subtle.XORBytes(scratch[:size], sum, bytes[4*(i+offset):][:size])
+			sum = scratch[:size]
+		}
+		copy(bytes[4*i:], sum)
 	}
 }
