@@ -62,7 +62,7 @@ const longestJumpingLag = 25_000
 // newGFSR returns the shift register that starts with table's words, less the
 // first so many that are dropped.
 func newGFSR(lags []int, r stream.Range, table func(context.Context, stream.Start) ([]uint64, error), dropped int64) *stream.Generator {
-	cost := float64(len(lags)) * kernel.Cost(0.08, 0.018, 0.012)
+	cost := float64(len(lags)) * kernel.Cost(0.1, 0.026, 0.015)
 	if !r.Narrow() {
 		cost = 2*cost + 0.5
 	}

@@ -83,7 +83,7 @@ func newLCG(step affine, out stream.Range, checkSeed func(int64) error) *stream.
 		Decimated: func(k int64) *stream.Generator { return newLCG(step.power(uint64(k)), out, checkSeed) },
 	}
 	if inLanes {
-		g.Cost = kernel.Cost(0.6, 0.12, 0.06)
+		g.Cost = kernel.Cost(0.8, 0.15, 0.07)
 	} else if step.r.PowerOfTwo() {
 		g.Cost = 1.2
 	}

@@ -18,7 +18,7 @@ func ran3() *stream.Generator {
 	return &stream.Generator{
 		Definition: "ran3",
 		Range:      stream.Range{Max: ran3Modulus - 1},
-		Cost:       kernel.Cost(0.6, 0.15, 0.12),
+		Cost:       kernel.Cost(0.6, 0.16, 0.15),
 		Jumps:      true,
 		Open: func(_ context.Context, start stream.Start) (stream.Source, error) {
 			source := newSubtractive(ran3Table(start.Seed), ran3Short, ran3Modulus)

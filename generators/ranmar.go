@@ -26,7 +26,7 @@ func ranmar() *stream.Generator {
 	return &stream.Generator{
 		Definition: "ranmar",
 		Range:      stream.Bits(ranmarBits),
-		Cost:       kernel.Cost(1.1, 0.15, 0.1),
+		Cost:       kernel.Cost(1.4, 0.22, 0.18),
 		Jumps:      true,
 		CheckSeed:  checkSeed,
 		Open: func(_ context.Context, start stream.Start) (stream.Source, error) {

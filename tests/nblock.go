@@ -46,7 +46,7 @@ func planNblock(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 	case g.Range.Max == 0:
 		return stattest.Plan{}, errors.New("the stream is too coarse: with M = 1, every block is a tie")
 	case g.Range.Narrow():
-		return planSweep(p, kernel.Cost(0.2, 0.04, 0.025), 1.2)
+		return planSweep(p, kernel.Cost(0.15, 0.035, 0.022), 2)
 	default:
 		return planSweep(p, 0.8, 3)
 	}

@@ -64,7 +64,7 @@ func planWalk(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 			g.Range.M(), added, int64(float64(p.Int("samples"))*mostRoundingChi2/added))
 	}
 	if g.Range.Narrow() {
-		return planSweep(p, kernel.Cost(0.7, 0.1, 0.05), kernel.Cost(3, 1, 0.8))
+		return planSweep(p, kernel.Cost(0.9, 0.08, 0.06), kernel.Cost(5, 1, 0.8))
 	}
 	return planSweep(p, 1, 2)
 }
