@@ -54,11 +54,12 @@ var kinds = []struct {
 }
 
 // Of returns a test's figures, and how many more there would have been.
-// A test that is one of many gets only its first figure.
+// A test that is one of many gets only its first, and only if something fails it.
 func Of(t *study.Test, brief bool) (figures []Figure, omitted int) {
+	quiet := t.Verdicts.Where(study.Row.Fails).Len() == 0
 	for _, kind := range kinds {
 		for i, draw := range kind.drafts(t) {
-			if i >= maxOfKind || brief && len(figures) > 0 {
+			if i >= maxOfKind || brief && (quiet || len(figures) > 0) {
 				omitted++
 				continue
 			}
@@ -101,7 +102,7 @@ func describe(t *study.Test, r study.Row, ignored ...string) (label, settings st
 }
 
 var phrases = map[string]string{
-	"tau_energy": "τ of the energy", "merit": "figure of merit μ", "p_value": "p-value",
+	"tau_energy": "τ of the energy", "merit": "figure of merit μ", "p_value": "p-value", "z": "standard errors off",
 	"mean_real": "real eigenvalues", "mean_square": "mean square distance",
 }
 

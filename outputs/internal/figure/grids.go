@@ -154,32 +154,3 @@ func periodCurve(t *study.Test, all []study.Series) (*chart.Chart, string) {
 	}
 	return c, "The bit is set in every ξ-th number. The share is over the seeds, and over the windows that hold that bit."
 }
-
-// League draws every stream against every test, if there are several of both.
-func League(s *study.Study) []Figure {
-	tests := s.Judged()
-	if len(tests) < 2 {
-		return nil
-	}
-	standings := study.Ranked(s.Standings(), 100)
-	if len(standings) < 3 {
-		return nil
-	}
-	var rows, columns []string
-	for _, t := range tests {
-		columns = append(columns, t.Name)
-	}
-	var grid tiles
-	for i, standing := range standings {
-		rows = append(rows, standing.Label)
-		for j, verdicts := range standing.Verdicts {
-			if verdicts.Len() > 0 {
-				grid.add(verdictInk(slices.Contains(standing.Failed, columns[j])), float64(j), float64(len(standings)-1-i), 0.92, 0.82)
-			}
-		}
-	}
-	c := verdictGrid("Every generator in every test", rows, columns, "pass", "fail")
-	c.Height = float64(13 * len(rows))
-	grid.draw(c)
-	return []Figure{{"league", "A tile is a fail if any bit or setting of that test fails. A gap is a test that was not run.", c.SVG()}}
-}

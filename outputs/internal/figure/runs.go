@@ -14,10 +14,13 @@ func runs(t *study.Test) (drafts []draft) {
 	axis := curveAxis(t)
 	rest := t.Singles.Where(func(r study.Row) bool { return r.Get(axis) == nil })
 	rows := study.Prefer(slices.Collect(rest.All), maxRows, study.Row.Fails)
-	if len(rows) < 2 || t.Runs.Has("cycle") { // most streams have no cycle to mark
+	if len(rows) == 0 || len(rows) == 1 && t.Exact() == "" || t.Runs.Has("cycle") { // most streams have no cycle to mark
 		return nil
 	}
 	statistics := []string{cmp.Or(t.Statistic(), "p_value")}
+	if len(t.Runs.Varying([]string{t.Exact()})) > 0 && t.Runs.Filled("z") {
+		statistics[0] = "z" // the rows have no scale in common
+	}
 	if t.Runs.Filled("tau_energy") {
 		statistics = append(statistics, "tau_energy")
 	}
@@ -30,15 +33,22 @@ func runs(t *study.Test) (drafts []draft) {
 	return drafts
 }
 
+func isRejected(run study.Row) bool { return run.Get("rejected") == true }
+
+func runStyle(rejected bool) chart.Style {
+	if rejected {
+		return chart.Rejected
+	}
+	return chart.Accepted
+}
+
 func runsChart(t *study.Test, rows []study.Row, statistic string) (*chart.Chart, string) {
 	labels, shared := legend(t, rows)
 	c := &chart.Chart{
 		Subtitle: shared, Height: float64(rowHeight * len(rows)),
 		X: statisticAxis(statistic), Y: chart.Axis{Names: downwards(labels)},
 	}
-	if statistic == "p_value" {
-		c.X.Hold(1e-3, 1)
-	}
+	c.X.Hold(map[string][]float64{"p_value": {1e-3, 1}, "chi2": {1}, "z": {-3, 3}}[statistic]...) // for scale
 	c.Title = fmt.Sprintf("The %s test: %s", t.Name, c.X.Label)
 	c.KeyMark(chart.Accepted, "accepted")
 	c.KeyMark(chart.Rejected, "rejected")
@@ -56,11 +66,8 @@ func runsChart(t *study.Test, rows []study.Row, statistic string) (*chart.Chart,
 	for i, seeds := range matches {
 		y := float64(len(rows) - 1 - i)
 		c.Abridged = c.Abridged || seeds.Len() > maxSeeds
-		for _, run := range study.Prefer(slices.Collect(seeds.All), maxSeeds, func(r study.Row) bool { return r.Get("rejected") == true }) {
-			style, x, spread := chart.Accepted, run.Real(statistic), run.Real(statistic+"_error")
-			if run.Get("rejected") == true {
-				style = chart.Rejected
-			}
+		for _, run := range study.Prefer(slices.Collect(seeds.All), maxSeeds, isRejected) {
+			style, x, spread := runStyle(isRejected(run)), run.Real(statistic), run.Real(statistic+"_error")
 			c.Line(style.Color, xy(x-spread, y), xy(x+spread, y))
 			c.Marks(style, xy(x, y))
 		}

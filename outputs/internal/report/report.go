@@ -86,6 +86,7 @@ type view struct {
 	League      *study.Sheet
 	Sections    []section
 	Figures     []figure.Figure
+	Pictures    bool // the figures are the result, and come first
 	Undrawn     int
 	Definitions *study.Sheet
 }
@@ -102,12 +103,13 @@ func Draw(r *table.Result) (*Page, error) {
 	v := &view{
 		Result: r, Abstract: Abstract{Headline: s.Headline(), Expectations: s.Tally()},
 		Skipped: s.Skipped(), Footnotes: s.Footnotes(), Warnings: r.Warnings,
-		League: s.League(maxLines), Figures: figure.League(s), Definitions: s.Definitions(maxLines),
+		League: s.League(maxLines), Figures: figure.Overview(s), Definitions: s.Definitions(maxLines),
 	}
 	v.Tables = slices.SortedFunc(slices.Values(r.Tables), func(a, b *table.Table) int { return strings.Compare(a.Name, b.Name) })
 	if more := len(r.Warnings) - maxWarnings; more > 0 {
 		v.Warnings = append(r.Warnings[:maxWarnings:maxWarnings], fmt.Sprintf("The manifest holds %d more.", more))
 	}
+	v.Pictures = len(s.Judged()) == 0
 	brief := len(s.Judged()) > maxInFull
 	for _, t := range s.Tests {
 		v.addTest(t, brief && t.Verdicts.Len() > 0, len(s.Tests) > 1)

@@ -138,14 +138,17 @@ func (f Frame) Varying(columns []string) (varying []string) {
 	return varying
 }
 
+// InStep reports whether each of two columns determines the other, as length
+// and samples do where their product is fixed.
+func (f Frame) InStep(a, b string) bool {
+	both := len(f.Groups(a, b))
+	return both == len(f.Groups(a)) && both == len(f.Groups(b))
+}
+
 // independent is Varying, less each column that only keeps step with an earlier one.
 func (f Frame) independent(columns []string) (kept []string) {
 	for _, name := range f.Varying(columns) {
-		inStep := func(earlier string) bool {
-			both := len(f.Groups(earlier, name))
-			return both == len(f.Groups(earlier)) && both == len(f.Groups(name))
-		}
-		if !slices.ContainsFunc(kept, inStep) {
+		if !slices.ContainsFunc(kept, func(earlier string) bool { return f.InStep(earlier, name) }) {
 			kept = append(kept, name)
 		}
 	}

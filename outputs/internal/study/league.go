@@ -92,7 +92,7 @@ func (s *Study) League(limit int) *Sheet {
 	}
 	all := s.Standings()
 	shown := Ranked(all, limit)
-	sheet := &Sheet{Lines: make([]Line, len(shown)), Omitted: len(all) - len(shown)}
+	sheet := &Sheet{Title: "League table", Lines: make([]Line, len(shown)), Omitted: len(all) - len(shown)}
 	sheet.addText("generator", false, func(i int) string { return shown[i].Label })
 	sheet.addColumn("verdict", false, func(i int) Cell { return verdictCell(shown[i].Fails()) })
 	sheet.addText("tests failed", false, func(i int) string { return cmp.Or(strings.Join(shown[i].Failed, ", "), "none") })
@@ -122,11 +122,13 @@ func (s *Study) byTest(limit int) *Sheet {
 	}
 	fails := func(e entry) bool { return e.verdicts.Where(Row.Fails).Len() > 0 }
 	shown := Prefer(all, limit, fails)
-	sheet := &Sheet{Lines: make([]Line, len(shown)), Omitted: len(all) - len(shown)}
-	sheet.addText("generator", false, func(i int) string { return shown[i].label })
+	sheet := &Sheet{Title: "Test by test", Lines: make([]Line, len(shown)), Omitted: len(all) - len(shown)}
+	if all[0].label != all[len(all)-1].label {
+		sheet.addText("generator", false, func(i int) string { return shown[i].label })
+	}
 	sheet.addText("test", false, func(i int) string { return shown[i].test.Name })
-	sheet.addText("p", true, func(i int) string { return shown[i].test.P(smallestP(shown[i].verdicts)) })
 	sheet.addColumn("verdict", false, func(i int) Cell { return verdictCell(fails(shown[i])) })
+	sheet.addText("p", true, func(i int) string { return shown[i].test.P(smallestP(shown[i].verdicts)) })
 	sheet.addText("where", false, func(i int) string { return shown[i].test.where(shown[i].verdicts) })
 	return sheet
 }

@@ -91,10 +91,10 @@ func (n Notation) P(log10 float64) string {
 
 // Measured writes a value with its error in units of the last digit: 1.4531(2).
 func (n Notation) Measured(v, spread float64) string {
-	if !(spread > 1e-12 && spread < 1) || math.IsNaN(v) {
+	if !(spread > 1e-12 && spread < 1e6) || math.IsNaN(v) {
 		return n.Real(v, 5)
 	}
-	decimals := int(math.Ceil(-math.Log10(spread/1.5) - 1e-9))
+	decimals := max(0, int(math.Ceil(-math.Log10(spread/1.5)-1e-9)))
 	return fmt.Sprintf("%.*f(%.0f)", decimals, v, spread*math.Pow10(decimals))
 }
 

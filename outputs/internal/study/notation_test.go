@@ -23,6 +23,7 @@ func TestNumbersAsPeopleWriteThem(t *testing.T) {
 		{Typeset.P(-888.7), "10⁻⁸⁸⁹"},
 		{Typed.Measured(1.453064, 0.00021), "1.4531(2)"},
 		{Typed.Measured(1.453064, 0.00012), "1.45306(12)"},
+		{Typed.Measured(1023.9, 5.2), "1024(5)"},
 		{List([]string{"a", "b", "c"}, 2), "a, b and c"},
 		{List([]string{"a", "b", "c", "d"}, 2), "a, b and 2 more"},
 	} {

@@ -143,7 +143,7 @@ func (t *Test) singlesSheet(limit int) *Sheet {
 		s.addText("rejected", true, func(i int) string { return fmt.Sprintf("%d/%d", rows[i].Int("rejections"), rows[i].Int("runs")) })
 	}
 	s.addText("p", true, func(i int) string { return t.P(rows[i].Real("log10_p")) })
-	if slices.ContainsFunc(rows, func(r Row) bool { return r.Fails() != failsOtherwise(r) }) {
+	if t.bothRules() && slices.ContainsFunc(rows, func(r Row) bool { return r.Fails() != failsOtherwise(r) }) {
 		s.addColumn(t.otherRule(), false, func(i int) Cell {
 			return Cell{verdictCell(failsOtherwise(rows[i])).Text, choose(rows[i].Fails() == failsOtherwise(rows[i]), Faint, Wary)}
 		})
@@ -203,7 +203,7 @@ func (t *Test) seriesSheet(all []Series, limit int) *Sheet {
 		s.addText("interval", false, func(i int) string { _, interval := t.onset(shown[i]); return interval })
 		return s
 	}
-	if slices.ContainsFunc(shown, func(x Series) bool { return t.ranges(x, failing) != t.ranges(x, failingOtherwise) }) {
+	if t.bothRules() && slices.ContainsFunc(shown, func(x Series) bool { return t.ranges(x, failing) != t.ranges(x, failingOtherwise) }) {
 		s.addColumn("by the "+t.otherRule(), false, func(i int) Cell { return Cell{t.ranges(shown[i], failingOtherwise), Faint} })
 	}
 	return s

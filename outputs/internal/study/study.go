@@ -108,6 +108,10 @@ func (t *Test) Exact() string {
 // ByThesis reports whether the verdicts follow the thesis's rule, and not the calibrated one.
 func (t *Test) ByThesis() bool { return t.Verdicts.First().Text("rule") == "thesis" }
 
+// bothRules reports whether the other rule's verdicts are worth showing: as a
+// check on the thesis's, or beside published results.
+func (t *Test) bothRules() bool { return t.ByThesis() || t.Detail("expectations").Len() > 0 }
+
 func (t *Test) otherRule() string { return choose(t.ByThesis(), "calibrated rule", "thesis's rule") }
 
 // failsOtherwise reports whether a verdict is fail by the rule not in use.

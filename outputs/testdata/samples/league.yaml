@@ -6,6 +6,4 @@ matrix:
   - {test: rank, params: {bits: [1, 30], samples: 1000, repeats: 10}}
   - {test: condition, params: {rows: 3, samples: 100, repeats: 20}}
   - {test: uniformity, params: {bins: 16, samples: 1e4}}
-  - {test: eigenvalues, params: {size: 5, samples: 200}}
-  - {test: end_to_end, params: {length: 100, samples: 1e4}}
   - {test: hull, params: {size: 16, samples: 1000}}
