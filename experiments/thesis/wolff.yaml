@@ -6,13 +6,22 @@ reference: [GGL, RANMAR]
 seeds: 12345
 params: {size: 16, warmup: 1e4, samples: 1e7}
 profiles:
-  quick: {generators: [R31, R250, RAND, GGL, RANMAR], params: {warmup: 1e3, samples: 2e6}}
+  quick: {generators: [R31, R250, RAND, GGL, RANMAR], params: {warmup: 1e3, samples: 2e6}, skip: cluster_size_z}
 
 expect:
-  - says: Short shift registers with two lags, and RAN3, miss the energy and bias the size of the clusters.
+  - says: Short shift registers with two lags, and RAN3, miss the energy.
     where: {generator: [R31, R250, R521, RAN3]}
     verdict: fail
+  - says: They bias the size of the clusters too.
+    where: {generator: [R31, R250, R521]}
     cluster_size_z: {min: 3}
+  - where: {generator: RAN3}
+    cluster_size_z: {max: -3}
+    differs:
+      cluster_size_z: {min: -3, max: 0}
+      because: >-
+        RAN3's bias is the weakest. Its energy is 4σ low, and the cluster size moves about 0.6 times as many σ as
+        the energy does, which is short of 3.
   - says: GGL, RANMAR and the shift registers with four lags get the energy right.
     where: {generator: [GGL, RANMAR, ZIFF31, PENTA31]}
     verdict: pass
@@ -21,14 +30,18 @@ expect:
     tau_energy_z: {value: 0, within: 3}
     tau_susceptibility_z: {value: 0, within: 3}
     tau_cluster_size_z: {value: 0, within: 3}
-  - says: R250's autocorrelation time is about 8% off a sound generator's 1.43.
+  - says: The autocorrelation times of R31 and R250 are far outside their errors.
+    where: {generator: [R31, R250]}
+    tau_energy_z: {max: -3}
+  - says: They are about 8% off a sound generator's 1.44.
     where: {generator: R250}
     tau_energy: {about: 1.32}
-    tau_energy_z: {max: -3}
-  - says: So is R31's.
-    where: {generator: R31}
+    differs:
+      tau_energy: {about: 1.34}
+      because: &round The thesis gives one round figure for both. R250 is 7% low, and R31 15%.
+  - where: {generator: R31}
     tau_energy: {about: 1.32}
-    tau_energy_z: {max: -3}
+    differs: {tau_energy: {about: 1.23}, because: *round}
   - says: The exact energy of this lattice is known.
     where: {generator: GGL}
     exact_energy: 1.45312
