@@ -47,7 +47,7 @@ func conditionParams(samples, repeats int64) []param.Decl {
 
 func planConditions(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 	samples, repeats := p.Int("samples"), p.Int("repeats")
-	return planNormals(p, g, samples*repeats, repeats, 2*p.Int("rows")*samples, 20*float64(samples)+50*float64(min(samples, 1000)))
+	return planNormals(p, g, samples*repeats, repeats, 2*p.Int("rows")*samples, 25*float64(samples)+15*float64(min(samples, 1000)))
 }
 
 // wishart is BᵀB of a matrix B with the columns a and b.

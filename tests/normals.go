@@ -29,7 +29,7 @@ func normalMethod(p param.Values) normal.Method {
 // planNormals sizes a run of units that take so many deviates each, and cost so
 // many nanoseconds besides.
 //
-// Rounding moves a chance by less than about 1/M, and so many matrices measure
+// Rounding moves a chance by about 1/M, and so many matrices measure
 // one to 1/√matrices. The first must be far the smaller.
 func planNormals(p param.Values, g *stream.Generator, matrices, units, deviates int64, unitCost float64) (stattest.Plan, error) {
 	method := normalMethod(p)

@@ -22,6 +22,8 @@ func init() { use(active) }
 // use points every kernel at its form for level.
 func use(level Level) {
 	active = level
+	midpoints = form(midpointsGo, midpointsAVX2, midpointsAVX512)
+	polar = form(polarGo, polarAVX2, polarAVX512)
 	xorAt = form(xorAtGo, xorAtAVX2, xorAtAVX512)
 	affine = form(affineGo, affineAVX2, affineAVX512)
 	subtractLagged = form(SubtractLaggedPlain, subtractLaggedAVX2, subtractLaggedAVX512)

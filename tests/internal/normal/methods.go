@@ -2,8 +2,8 @@ package normal
 
 import (
 	"math"
-	"math/bits"
 
+	"github.com/rnglab/rnglab/internal/kernel"
 	"github.com/rnglab/rnglab/internal/stream"
 )
 
@@ -17,9 +17,7 @@ func uniforms(r *stream.Reader, dst []float64) error {
 			if err != nil {
 				return err
 			}
-			for i, x := range block {
-				dst[i] = (float64(x) + 0.5) * scale
-			}
+			kernel.Midpoints(dst, block, scale)
 			dst = dst[len(block):]
 			continue
 		}
@@ -36,66 +34,27 @@ func uniforms(r *stream.Reader, dst []float64) error {
 	return nil
 }
 
-// group is the most pairs that a transform takes: one for each bit of a word.
-const group = 64
-
 // The transforms turn pairs of uniform numbers into deviates, and return how
-// many they wrote. Acceptance is a bit in a mask, since a branch on it would
-// often be guessed wrong.
+// many they wrote.
 
-func polar(dst, u []float64) int {
-	var (
-		points   [group]struct{ x, y, z float64 }
-		accepted uint64
-	)
-	for i := len(u)/2 - 1; i >= 0; i-- {
-		x, y := u[2*i]+u[2*i]-1, u[2*i+1]+u[2*i+1]-1
-		z := float64(x*x) + float64(y*y)
-		points[i].x, points[i].y, points[i].z = x, y, z
-		accepted += accepted + bit(math.Float64bits(z)-1 < math.Float64bits(1)) // 0 < z ≤ 1
-	}
-	n := 0
-	for ; accepted != 0; accepted, n = accepted&(accepted-1), n+2 {
-		p := &points[bits.TrailingZeros64(accepted)%group]
-		factor := -2 / p.z
-		stretch := math.Sqrt(factor * addLog1p(splitLog(p.z)))
-		dst[n], dst[n+1] = stretch*p.x, stretch*p.y
-	}
-	return n
-}
-
-func ratio(dst, u []float64) int {
-	var (
-		height   = math.Sqrt(2 / math.E)
-		ratios   [group]float64
-		accepted uint64
-	)
-	for i := len(u)/2 - 1; i >= 0; i-- {
-		x := height * (u[2*i+1] + u[2*i+1] - 1) / u[2*i]
-		ratios[i] = x
-		accepted += accepted + bit(x*x <= -4*addLog1p(splitLog(u[2*i])))
-	}
-	n := 0
-	for ; accepted != 0; accepted, n = accepted&(accepted-1), n+1 {
-		dst[n] = ratios[bits.TrailingZeros64(accepted)%group]
+func ratio(dst, u []float64) (n int) {
+	for height := math.Sqrt(2 / math.E); len(u) >= 2; u = u[2:] {
+		x := height * (u[1] + u[1] - 1) / u[0]
+		dst[n] = x
+		if x*x <= -4*math.Log(u[0]) {
+			n++
+		}
 	}
 	return n
 }
 
 func boxMuller(dst, u []float64) int {
 	for i := 0; i+1 < len(u); i += 2 {
-		radius := math.Sqrt(-2 * addLog1p(splitLog(u[i])))
+		radius := math.Sqrt(-2 * math.Log(u[i]))
 		sin, cos := math.Sincos(2 * math.Pi * u[i+1])
 		dst[i], dst[i+1] = radius*cos, radius*sin
 	}
 	return len(u)
-}
-
-func bit(holds bool) uint64 {
-	if holds {
-		return 1
-	}
-	return 0
 }
 
 // fillFromSums writes (Σu − terms/2)·√(12/terms). It adds the numbers' halves

@@ -1,15 +1,12 @@
 // Package normal makes standard normal deviates of a stream's numbers, each of
 // which stands for u = (X + ½)/M.
-//
-// Every product that feeds a sum is converted, so that no processor fuses the
-// two and all accept the same pairs.
 package normal
 
 import (
 	"errors"
 	"math"
-	"slices"
 
+	"github.com/rnglab/rnglab/internal/kernel"
 	"github.com/rnglab/rnglab/internal/stream"
 )
 
@@ -45,7 +42,7 @@ func (m Method) Numbers() float64 {
 
 // Cost returns the rough nanoseconds that a deviate takes.
 func (m Method) Cost() float64 {
-	return map[string]float64{Polar: 4.5, Ratio: 10, CLT: 7 + 0.35*float64(m.Terms), BoxMuller: 16}[m.Name]
+	return map[string]float64{Polar: kernel.Cost(5, 4, 2.8), Ratio: 15, CLT: 7 + 0.35*float64(m.Terms), BoxMuller: 16}[m.Name]
 }
 
 // ErrStuck says that a rejection method rejected far more pairs than a sound
@@ -72,7 +69,7 @@ func NewSampler(r *stream.Reader, m Method) *Sampler { return &Sampler{method: m
 func (s *Sampler) Fill(dst []float64) error {
 	switch s.method.Name {
 	case Polar:
-		return s.fillFromPairs(dst, 2, polar)
+		return s.fillFromPairs(dst, 2, kernel.Polar)
 	case Ratio:
 		return s.fillFromPairs(dst, 1, ratio)
 	case BoxMuller:
@@ -95,9 +92,7 @@ func (s *Sampler) fillFromPairs(dst []float64, yield int, transform func(dst, u 
 		if err := uniforms(s.reader, u); err != nil {
 			return err
 		}
-		for pairs := range slices.Chunk(u, 2*group) {
-			dst = dst[transform(dst, pairs):]
-		}
+		dst = dst[transform(dst, u):]
 		patience -= len(u) / 2
 	}
 	return nil

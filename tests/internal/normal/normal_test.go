@@ -83,16 +83,3 @@ func TestSamplerAgreesWithTheTextbook(t *testing.T) {
 		}
 	}
 }
-
-func TestLogAgreesWithTheLibrary(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for i := range 100_000 {
-		small := math.Ldexp(1-random.Float64(), -random.IntN(130))
-		for _, x := range []float64{small, 1 - small/2, float64(i%4096+1) / 4096} {
-			got, want := addLog1p(splitLog(x)), math.Log(x)
-			if !(math.Abs(got-want) <= 5e-16*max(1, -want)) || math.Abs(got-want) > -1e-12*want {
-				t.Fatalf("ln %v = %v, want %v", x, got, want)
-			}
-		}
-	}
-}

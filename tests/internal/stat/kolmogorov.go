@@ -58,18 +58,33 @@ func (k Kolmogorov) Level() float64 { return -math.Expm1(k.LogUpper()) }
 func (k Kolmogorov) LogUpper() float64 {
 	// A gap of the whole interval can only be a rounded one.
 	t := min(k.K*math.Sqrt(k.N), k.N*(1-0x1p-52))
-	if t <= 0 {
+	switch {
+	case t <= 0:
 		return 0
-	}
-	if k.N > 1e7 && k.K < 0.1 {
-		// The sum would take N terms, and its limit is right to about 1/N.
-		return -2 * t * (t + 1.0/3) / k.N
+	case k.N > 1e7 && k.K < 0.1:
+		// The sum would take N terms, and its expansion in 1/√N is as good.
+		return (-2*t*(t+1.0/3) + 4*k.K*k.K*(1-k.K*k.K)/9) / k.N
+	case k.N >= 100 && t < 26:
+		return math.Log(shortSum(k.N, t))
 	}
 	// The terms vary so smoothly that one in every stride gives their sum to
 	// ten places: they rise over t² terms, and their peak spans (N−t)/4K or more.
-	return logSmirnovSum(k.N, t, max(1, math.Floor(min(t*t/160, (k.N-t)/(16*k.K)))))
+	return logSmirnovSum(k.N, t, max(1, math.Floor(min(t*t/200, (k.N-t)/(16*k.K)))))
 }
 
+// shortSum returns the same chance as 1 less the terms with N−t ≤ j ≤ N, which
+// are few. They alternate and reach e^(1.3t), so it takes twice the precision.
+func shortSum(n, t float64) float64 {
+	sum, factor := precise{1, 0}, quotient(-t, n)
+	for i := 0.0; i <= t; i++ { // N − j
+		gap := quotient(t-i, n)
+		sum = sum.plus(factor.times(gap.power(i)).times(gap.plus(precise{1, 0}).power(n - i - 1)))
+		factor = factor.times(quotient(i-n, i+1))
+	}
+	return sum.high
+}
+
+// logSmirnovSum writes C(N, j) by Stirling's formula, so that nothing large cancels.
 func logSmirnovSum(n, t, stride float64) float64 {
 	scale, sum := n*math.Log1p(-t/n), 1.0 // the term j = 0
 	whole := stirlingError(n)

@@ -11,7 +11,7 @@ import (
 
 func checkLog(t *testing.T, got, want float64, arguments any) {
 	t.Helper()
-	if !(math.Abs(got-want) <= 1e-8*math.Abs(want)) {
+	if !(math.Abs(got-want) <= 1e-9*math.Abs(want)) {
 		t.Errorf("%v: got %v, want %v", arguments, got, want)
 	}
 }
@@ -59,7 +59,7 @@ func TestStudentTails(t *testing.T) {
 	}
 }
 
-// The values come from the alternating sum in Knuth's section 3.3.1, which shares no term with ours.
+// The values come from the alternating sum in Knuth's section 3.3.1, taken to 1500 digits.
 func TestKolmogorovTail(t *testing.T) {
 	for _, c := range []struct{ k, n, want float64 }{
 		{0.3, 1, -0.3566749439387324},
@@ -81,7 +81,7 @@ func TestKolmogorovTail(t *testing.T) {
 	}
 }
 
-func TestStridesGiveTheWholeSum(t *testing.T) {
+func TestShortcutsGiveTheWholeSum(t *testing.T) {
 	for _, n := range []float64{30, 100, 1000, 5000} {
 		for gap := 1.0; gap < n; gap *= 1.05 {
 			checkLog(t, Kolmogorov{gap / math.Sqrt(n), n}.LogUpper(), logSmirnovSum(n, gap, 1), []float64{n, gap})
