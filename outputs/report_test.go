@@ -120,6 +120,22 @@ func TestTheIndexLeavesOutAFigureThatWasEdited(t *testing.T) {
 	}
 }
 
+func TestALeaguesFiguresShowThoseThatFail(t *testing.T) {
+	r := sweep(8, strings.Fields("bad good a b c d e f g h i j k last")...)
+	for _, name := range []string{"second", "third", "fourth"} {
+		r.Tests = append(r.Tests, name)
+		for _, walk := range r.Tables[:3] {
+			r.Tables = append(r.Tables, &table.Table{Name: strings.Replace(walk.Name, "walk", name, 1), Columns: walk.Columns, Rows: walk.Rows})
+		}
+	}
+	files := contents(t, save(t, t.TempDir(), r, outputs.Options{}))
+	wantInOrder(t, files["figures/league.svg"], ">last<")
+	wantInOrder(t, files["report.html"], "League table", "<td class=\"\">last", "<td class=\"\">bad", "≤ 4", "at most one is shown")
+	if figure := files["figures/walk-onset.svg"]; !strings.Contains(figure, "bad: onset 4") || !strings.Contains(figure, ">good<") || strings.Contains(figure, ">a<") {
+		t.Error("the figure is not of the generator that fails and the first that passes")
+	}
+}
+
 func TestPagesAndSummariesStaySmall(t *testing.T) {
 	var many []string
 	for i := range 3000 {

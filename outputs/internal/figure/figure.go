@@ -57,6 +57,12 @@ var kinds = []struct {
 // A test that is one of many gets only its first, and only if something fails it.
 func Of(t *study.Test, brief bool) (figures []Figure, omitted int) {
 	quiet := t.Verdicts.Where(study.Row.Fails).Len() == 0
+	note := ""
+	if brief && !quiet {
+		if narrow := t.Narrowed(); narrow != t {
+			t, note = narrow, " Of the generators that pass this test, at most one is shown."
+		}
+	}
 	for _, kind := range kinds {
 		for i, draw := range kind.drafts(t) {
 			if i >= maxOfKind || brief && (quiet || len(figures) > 0) {
@@ -71,7 +77,7 @@ func Of(t *study.Test, brief bool) (figures []Figure, omitted int) {
 			if c.Abridged {
 				caption += " There is more than fits, so marks are thinned out or lines smoothed; the tables hold it all."
 			}
-			figures = append(figures, Figure{name, caption, c.SVG()})
+			figures = append(figures, Figure{name, caption + note, c.SVG()})
 		}
 	}
 	return figures, omitted

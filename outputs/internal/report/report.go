@@ -87,6 +87,7 @@ type view struct {
 	Sections    []section
 	Figures     []figure.Figure
 	Pictures    bool // the figures are the result, and come first
+	Folded      bool // each test's results are long, and shown on request
 	Undrawn     int
 	Definitions *study.Sheet
 }
@@ -111,6 +112,7 @@ func Draw(r *table.Result) (*Page, error) {
 	}
 	v.Pictures = len(s.Judged()) == 0
 	brief := len(s.Judged()) > maxInFull
+	v.Folded = brief && len(v.Definitions.Lines) > maxInFull
 	for _, t := range s.Tests {
 		v.addTest(t, brief && t.Verdicts.Len() > 0, len(s.Tests) > 1)
 	}

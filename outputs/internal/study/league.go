@@ -95,7 +95,12 @@ func (s *Study) League(limit int) *Sheet {
 	sheet := &Sheet{Title: "League table", Lines: make([]Line, len(shown)), Omitted: len(all) - len(shown)}
 	sheet.addText("generator", false, func(i int) string { return shown[i].Label })
 	sheet.addColumn("verdict", false, func(i int) Cell { return verdictCell(shown[i].Fails()) })
-	sheet.addText("tests failed", false, func(i int) string { return cmp.Or(strings.Join(shown[i].Failed, ", "), "none") })
+	sheet.addText("tests failed", false, func(i int) string {
+		if len(shown[i].Failed) == len(judged) {
+			return "all"
+		}
+		return cmp.Or(strings.Join(shown[i].Failed, ", "), "none")
+	})
 	sheet.addText("failing bits", false, func(i int) string { return shown[i].failingBits() })
 	sheet.addText("correlation length", true, func(i int) string {
 		if shown[i].sweep == nil {

@@ -77,6 +77,25 @@ func newTest(r *table.Result, runs *table.Table, n Notation) *Test {
 	return t
 }
 
+// Narrowed returns the test with only the generators that fail it and one that
+// does not, or t itself if there are few anyway.
+func (t *Test) Narrowed() *Test {
+	groups := t.Verdicts.Groups("generator")
+	if len(groups) <= maxNamed {
+		return t
+	}
+	kept := map[string]bool{}
+	for _, r := range Firsts(Prefer(groups, len(t.culprits())+1, func(f Frame) bool { return f.Where(Row.Fails).Len() > 0 })) {
+		kept[r.Text("generator")] = true
+	}
+	keep := func(r Row) bool { return kept[r.Text("generator")] }
+	narrow := *t
+	narrow.Runs, narrow.Verdicts = t.Runs.Where(keep), t.Verdicts.Where(keep)
+	narrow.Injections, narrow.Bits, narrow.Sweeps = nil, nil, nil
+	narrow.sortVerdicts()
+	return &narrow
+}
+
 // Detail returns the table <test>_<name>.
 func (t *Test) Detail(name string) Frame { return newFrame(t.result.Table(t.Name + "_" + name)) }
 

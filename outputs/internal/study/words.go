@@ -207,11 +207,13 @@ func (t *Test) planesInWords() (cells []Cell) {
 // Caveats says what a reader of the verdicts should keep in mind.
 func (s *Study) Caveats() (cells []Cell) {
 	var verdicts, alarms, wrapped int
+	var short []string
 	for _, t := range s.Tests {
 		if t.Runs.Has("cycle") { // it is meant to go round
 			continue
 		}
-		wrapped += len(t.Runs.With("period_exceeded", true).Groups("run_id"))
+		exceeding := t.Runs.With("period_exceeded", true)
+		wrapped, short = wrapped+len(exceeding.Groups("run_id")), append(short, names(Firsts(exceeding.Groups("generator")))...)
 		if t.ByThesis() && len(t.Injections) == 0 {
 			failed := t.Verdicts.Where(Row.Fails)
 			verdicts, alarms = verdicts+failed.Len(), alarms+failed.Len()-failed.Where(failsOtherwise).Len()
@@ -221,7 +223,12 @@ func (s *Study) Caveats() (cells []Cell) {
 		cells = append(cells, Cell{fmt.Sprintf("Verdicts follow the thesis's rule, which raises some false alarms; the calibrated rule confirms %d of its %s.", verdicts-alarms, number.Count(verdicts, "failure")), Faint})
 	}
 	if wrapped > 0 {
-		cells = append(cells, Cell{fmt.Sprintf("%s drew more numbers than the generator's period, and so saw some twice.", number.Count(wrapped, "run")), Wary})
+		slices.Sort(short)
+		cells = append(cells, Cell{fmt.Sprintf("%s of %s drew more numbers than the generator's period, and so saw some twice.",
+			number.Count(wrapped, "run"), List(slices.Compact(short), maxInHeadline)), Wary})
+	}
+	if len(s.Judged()) > maxListedTests {
+		cells = append(cells, Cell{"A pass says only that a test found nothing at this size.", Faint})
 	}
 	return cells
 }
