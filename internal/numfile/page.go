@@ -51,7 +51,7 @@ func newPage(in *input) (*page, error) {
 		p.notation = reals
 	}
 	n := 0
-	for n < min(len(p.lines), mostHeaderLines) && slices.ContainsFunc(p.lines[n].fields, p.isWord) {
+	for n < min(len(p.lines), mostHeaderLines) && p.isHeader(p.lines[n]) {
 		n++
 	}
 	if n == len(p.lines) && n > 0 {
@@ -137,6 +137,11 @@ func hasFraction(field []byte) bool {
 	return ok && n.real() != math.Trunc(n.real())
 }
 
+// isHeader tells a line of words from a row of numbers with a word in it.
+func (p *page) isHeader(l line) bool {
+	return 2*len(slices.DeleteFunc(slices.Clone(l.fields), p.isWord)) <= len(l.fields)
+}
+
 // isWord reports whether field belongs in a header. A damaged number does not,
 // nor does a missing one.
 func (p *page) isWord(field []byte) bool {
@@ -155,8 +160,7 @@ func (p *page) checkAmbiguity() error {
 		return fmt.Errorf("line %d: the first column counts the lines; save the numbers without it", first.number)
 	}
 	if p.notation == decimal && p.groupsThousands() {
-		return fmt.Errorf("line %d: %q may be one number with its thousands set apart; save the numbers without such separators",
-			first.number, bytes.Join(first.fields, []byte(",")))
+		return fmt.Errorf("line %d: the numbers seem to have their thousands set apart, as in 1,234,567; save them without", first.number)
 	}
 	return nil
 }
@@ -177,20 +181,18 @@ func (p *page) countsLines() bool {
 	return true
 }
 
+// groupsThousands looks for groups such as the 1 and 049 of 1,049: a list of
+// small numbers is padded with zeros either always or never.
 func (p *page) groupsThousands() bool {
-	groups, shortLead := 0, false
-	for _, line := range p.lines {
-		if len(line.fields) > 7 || len(bytes.TrimLeft(line.fields[0], "+-")) > 3 {
+	padded, short := false, false
+	for field := range p.fields() {
+		digits, _ := cutSign(field)
+		if len(digits) > 3 {
 			return false
 		}
-		for _, field := range line.fields[1:] {
-			if groups++; len(field) != 3 {
-				return false
-			}
-		}
-		shortLead = shortLead || len(line.fields[0]) < 3
+		padded, short = padded || len(digits) == 3 && digits[0] == '0', short || len(digits) < 3
 	}
-	return groups >= enoughLines && shortLead
+	return padded && short
 }
 
 // dieharderBits returns the word size in a dieharder header, or 0 if there is

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 
 	"golang.org/x/text/encoding/unicode"
@@ -40,6 +41,9 @@ func byteClasses(decimalComma bool) *[256]byteClass {
 	}
 	return &classes
 }
+
+// spreadsheetError would otherwise pass for a comment, and hide the rest of its row.
+var spreadsheetError = regexp.MustCompile(`^#(N/A|DIV/0!|VALUE!|NUM!|REF!|NAME\?)`)
 
 // A scanner splits text into fields.
 type scanner struct {
@@ -78,6 +82,8 @@ func (s *scanner) toField() error {
 			if s.inComment = false; b == '\r' || s.previous != '\r' {
 				s.line++
 			}
+		case b == '#' && !s.inComment && spreadsheetError.Match(s.rest[:min(len(s.rest), 8)]):
+			return s.errorf("a spreadsheet's error, %s, stands for a number", spreadsheetError.Find(s.rest))
 		case class == commentStart, (b == '%' || b == '/') && s.classes[s.previous] != inField:
 			s.inComment = true
 		case class == inField && !s.inComment:
