@@ -55,11 +55,11 @@ peer() {
 }
 
 # ours NAME TEST GENERATOR K PARAMS UNITS SAMPLES times a run at each level. A sample has UNITS
-# units. PARAMS ends in the parameter that takes SAMPLES, of which plain Go does a fifth.
+# units. PARAMS ends in the parameter that takes SAMPLES, of which plain Go does an eighth.
 ours() {
   local level samples
   for level in "${levels[@]}"; do
-    samples=$(show %.0f "$7 / (\"$level\" == \"plain Go\" ? 5 : 1)")
+    samples=$(show %.0f "$7 / (\"$level\" == \"plain Go\" ? 8 : 1)")
     spec "$2" "$3" "$4" "$5: $samples"
     GODEBUG=${godebug[$level]} GOMAXPROCS=1 measure ./rnglab run spec.yaml --workers 1
     cost[$level/$1]=$(show %g "$cpu * 1e9 / $6 / $samples")
@@ -88,7 +88,7 @@ sweep_rows() {
     row "… over the ceiling's" "≥ 1" %.2f ceiling @nblock
   fi
   for generator in GGL RAND RAN3 RANMAR; do
-    ours other "$test" $generator 1 "length: 1000, samples" 1000 4e6
+    ours other "$test" $generator 1 "length: 1000, samples" 1000 6e6
     row "$test, $generator: speed over the baseline's" "≥ 8" %.1f "baseline $test" @other
   done
   for generator in R31/1 ZIFF1279/1 R250/3 R250/64; do
@@ -122,8 +122,8 @@ ratios() {
 
   printf '| Work | Goal |' && printf ' %s |' "${levels[@]}" && echo
   printf '|---|---|' && printf -- '--:|%.0s' "${levels[@]}" && echo
-  sweep_rows nblock 1.6e7 30
-  sweep_rows walk 6e7 100
+  sweep_rows nblock 2e7 30
+  sweep_rows walk 1e8 100
   ours cluster cluster R250 1 "size: 200, samples" 31 2500
   row "cluster, L = 200, 31 bits: speed a bit over the baseline's" "≥ 6" %.1f "baseline cluster" @cluster
   ours wolff wolff R250 1 "size: 16, warmup: 100, samples" 1 2e6

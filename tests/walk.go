@@ -100,8 +100,7 @@ func feedWalks(r *stream.Reader, parts []stattest.Part, s sweep[kernel.Walks]) e
 	}
 	s.feed = feedNumbers(r)
 	if total >= leastPacked && r.Range.Narrow() {
-		limits := quarterLimits(r.Range)
-		pack := func(words, numbers []uint32) { kernel.PackSteps(words, numbers, limits) }
+		pack := func(words, numbers []uint32) { kernel.PackSteps(words, numbers, uint32(r.Range.Max)) }
 		if packed := r.Packed(kernel.StepsPerWord, pack); packed != nil {
 			s.feed = feedPacked(packed)
 			defer r.Pass(total)
@@ -110,17 +109,11 @@ func feedWalks(r *stream.Reader, parts []stattest.Part, s sweep[kernel.Walks]) e
 	return s.run(parts)
 }
 
-// quarterLimits returns the least X with ⌊4X/M⌋ = 1, 2 and 3, for a narrow range.
-func quarterLimits(r stream.Range) *[3]uint32 {
-	m := r.Max + 1
-	return &[3]uint32{uint32((m + 3) / 4), uint32((2*m + 3) / 4), uint32((3*m + 3) / 4)}
-}
-
 // feedNumbers reads every number, and packs the steps itself.
 func feedNumbers(r *stream.Reader) walkFeed {
-	next, limits := func(most int64) ([]uint32, error) { return stream.Borrow(r, most) }, quarterLimits(r.Range)
+	next, largest := func(most int64) ([]uint32, error) { return stream.Borrow(r, most) }, uint32(r.Range.Max)
 	if !r.Range.Narrow() {
-		next, limits = wideQuarters(r), quarterLimits(stream.Bits(2))
+		next, largest = wideQuarters(r), 3
 	}
 	var counter kernel.WalkCounter
 	var words []uint32
@@ -128,7 +121,7 @@ func feedNumbers(r *stream.Reader) walkFeed {
 		numbers, err := next(most)
 		size := (len(numbers) + kernel.StepsPerWord - 1) / kernel.StepsPerWord
 		words = slices.Grow(words[:0], size)[:size]
-		kernel.PackSteps(words, numbers, limits)
+		kernel.PackSteps(words, numbers, largest)
 		counter.Count(all, words, int64(len(numbers)))
 		return int64(len(numbers)), err
 	}

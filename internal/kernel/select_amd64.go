@@ -30,6 +30,7 @@ func use(level Level) {
 	subtractShifted = form(subtractShiftedGo, subtractShiftedAVX2, subtractShiftedAVX512)
 	countBlocks = form(countBlocksGo, countBlocksAVX2, countBlocksAVX512)
 	countLongBlocks = form(countLongBlocksGo, countLongBlocksAVX2, countLongBlocksAVX512)
+	packTopBits = form(packTopBitsGo, packTopBitsAVX2, packTopBitsAVX512)
 	packSteps = form(packStepsGo, packStepsAVX2, packStepsAVX512)
 	countBits = form(countBitsGo, countBitsAVX2, countBitsAVX512)
 	countWalks = form(nil, countWalksAVX2, countWalksAVX512)

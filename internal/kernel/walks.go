@@ -12,20 +12,44 @@ const StepsPerWord = 16
 
 const bothHalves = 1<<StepsPerWord + 1 // times a 16-bit mask, puts it in each half
 
-// PackSteps packs the steps of numbers into words. A number steps +x, −x, +y or
-// −y as it has reached none, one, two or three of the rising limits. What is
-// left of the last word is zero.
-func PackSteps(words, numbers []uint32, limits *[3]uint32) {
+// PackSteps packs the steps of numbers, from 0 to largest ≥ 3, into words. A number
+// steps +x, −x, +y or −y as it lies in the first to the fourth quarter of the
+// range. What is left of the last word is zero.
+func PackSteps(words, numbers []uint32, largest uint32) {
+	m := uint64(largest) + 1
+	limits := [3]uint32{uint32((m + 3) / 4), uint32((2*m + 3) / 4), uint32((3*m + 3) / 4)}
 	whole := len(numbers) &^ (Group - 1)
-	if whole > 0 {
+	switch {
+	case whole == 0:
+	case m&(m-1) == 0:
+		packTopBits(words[:whole/StepsPerWord], numbers[:whole], bits.Len32(largest))
+	default:
 		packSteps(words[:whole/StepsPerWord], numbers[:whole], limits)
 	}
 	packStepsGo(words[whole/StepsPerWord:], numbers[whole:], limits)
 }
 
-var packSteps = packStepsGo
+// packTopBits takes the quarter from the top two of width bits, and packSteps
+// from how many of the limits a number has reached.
+var packTopBits, packSteps = packTopBitsGo, packStepsGo
 
-func packStepsGo(words, numbers []uint32, limits *[3]uint32) {
+func packTopBitsGo(words, numbers []uint32, width int) {
+	shift := uint(width-2) % 32
+	for w := range words {
+		x := (*[StepsPerWord]uint32)(numbers[w*StepsPerWord:])
+		two := func(i int) uint64 { return (uint64(x[i]) | uint64(x[i+1])<<32) >> shift & (3<<32 | 3) << (2 * i) }
+		q := two(0) | two(2) | two(4) | two(6) | two(8) | two(10) | two(12) | two(14)
+		q = uint64(uint32(q | q>>30))               // quarter i is in bits 2i and 2i+1
+		q = (q | (q^q>>1)<<32) & 0x5555555555555555 // the two bits of each step, 32 apart
+		q = (q | q>>1) & 0x3333333333333333
+		q = (q | q>>2) & 0x0f0f0f0f0f0f0f0f
+		q = (q | q>>4) & 0x00ff00ff00ff00ff
+		q = (q | q>>8) & 0x0000ffff0000ffff
+		words[w] = uint32(q | q>>StepsPerWord)
+	}
+}
+
+func packStepsGo(words, numbers []uint32, limits [3]uint32) {
 	first, second, third := uint64(limits[0]), uint64(limits[1]), uint64(limits[2])
 	for w := 0; len(numbers) > 0; w++ {
 		group := numbers[:min(len(numbers), StepsPerWord)]

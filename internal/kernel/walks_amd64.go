@@ -5,10 +5,16 @@
 package kernel
 
 //go:noescape
-func packStepsAVX2(words []uint32, numbers []uint32, limits *[3]uint32)
+func packTopBitsAVX2(words []uint32, numbers []uint32, width int)
 
 //go:noescape
-func packStepsAVX512(words []uint32, numbers []uint32, limits *[3]uint32)
+func packTopBitsAVX512(words []uint32, numbers []uint32, width int)
+
+//go:noescape
+func packStepsAVX2(words []uint32, numbers []uint32, limits [3]uint32)
+
+//go:noescape
+func packStepsAVX512(words []uint32, numbers []uint32, limits [3]uint32)
 
 //go:noescape
 func countBitsAVX2(totals []uint32, words []uint32)

@@ -4,35 +4,191 @@
 
 #include "textflag.h"
 
-// func packStepsAVX2(words []uint32, numbers []uint32, limits *[3]uint32)
+// func packTopBitsAVX2(words []uint32, numbers []uint32, width int)
 // Requires: AVX, AVX2
-TEXT ·packStepsAVX2(SB), NOSPLIT, $0-56
+TEXT ·packTopBitsAVX2(SB), NOSPLIT, $0-56
+	MOVQ         width+48(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	MOVL         $0x00000020, AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Y1
+	VPSUBD       Y0, Y1, Y0
 	MOVQ         words_base+0(FP), AX
 	MOVQ         numbers_base+24(FP), CX
 	MOVQ         numbers_len+32(FP), DX
 	XORQ         BX, BX
-	MOVL         $0x80000000, SI
-	VMOVD        SI, X0
-	VPBROADCASTD X0, Y0
-	MOVQ         limits+48(FP), SI
-	VPBROADCASTD (SI), Y1
-	MOVL         $0x7fffffff, DI
-	VMOVD        DI, X2
-	VPBROADCASTD X2, Y2
-	VPADDD       Y2, Y1, Y1
-	VPBROADCASTD 4(SI), Y2
-	MOVL         $0x7fffffff, DI
-	VMOVD        DI, X3
-	VPBROADCASTD X3, Y3
-	VPADDD       Y3, Y2, Y2
-	VPBROADCASTD 8(SI), Y3
-	MOVL         $0x7fffffff, SI
-	VMOVD        SI, X4
-	VPBROADCASTD X4, Y4
-	VPADDD       Y4, Y3, Y3
 
 group:
-	VPXOR     (CX)(BX*4), Y0, Y4
+	VMOVDQU   (CX)(BX*4), Y1
+	VPSLLVD   Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	VPADDD    Y1, Y1, Y1
+	VMOVMSKPS Y1, DI
+	XORL      DI, SI
+	MOVB      DI, (AX)
+	MOVB      SI, 2(AX)
+	VMOVDQU   32(CX)(BX*4), Y1
+	VPSLLVD   Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	VPADDD    Y1, Y1, Y1
+	VMOVMSKPS Y1, DI
+	XORL      DI, SI
+	MOVB      DI, 1(AX)
+	MOVB      SI, 3(AX)
+	VMOVDQU   64(CX)(BX*4), Y1
+	VPSLLVD   Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	VPADDD    Y1, Y1, Y1
+	VMOVMSKPS Y1, DI
+	XORL      DI, SI
+	MOVB      DI, 4(AX)
+	MOVB      SI, 6(AX)
+	VMOVDQU   96(CX)(BX*4), Y1
+	VPSLLVD   Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	VPADDD    Y1, Y1, Y1
+	VMOVMSKPS Y1, DI
+	XORL      DI, SI
+	MOVB      DI, 5(AX)
+	MOVB      SI, 7(AX)
+	VMOVDQU   128(CX)(BX*4), Y1
+	VPSLLVD   Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	VPADDD    Y1, Y1, Y1
+	VMOVMSKPS Y1, DI
+	XORL      DI, SI
+	MOVB      DI, 8(AX)
+	MOVB      SI, 10(AX)
+	VMOVDQU   160(CX)(BX*4), Y1
+	VPSLLVD   Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	VPADDD    Y1, Y1, Y1
+	VMOVMSKPS Y1, DI
+	XORL      DI, SI
+	MOVB      DI, 9(AX)
+	MOVB      SI, 11(AX)
+	VMOVDQU   192(CX)(BX*4), Y1
+	VPSLLVD   Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	VPADDD    Y1, Y1, Y1
+	VMOVMSKPS Y1, DI
+	XORL      DI, SI
+	MOVB      DI, 12(AX)
+	MOVB      SI, 14(AX)
+	VMOVDQU   224(CX)(BX*4), Y1
+	VPSLLVD   Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	VPADDD    Y1, Y1, Y1
+	VMOVMSKPS Y1, DI
+	XORL      DI, SI
+	MOVB      DI, 13(AX)
+	MOVB      SI, 15(AX)
+	ADDQ      $0x10, AX
+	ADDQ      $0x00000040, BX
+	CMPQ      BX, DX
+	JLT       group
+	VZEROUPPER
+	RET
+
+// func packTopBitsAVX512(words []uint32, numbers []uint32, width int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·packTopBitsAVX512(SB), NOSPLIT, $0-56
+	MOVQ         width+48(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Z0
+	MOVL         $0x00000020, AX
+	VMOVD        AX, X1
+	VPBROADCASTD X1, Z1
+	VPSUBD       Z0, Z1, Z0
+	MOVQ         words_base+0(FP), AX
+	MOVQ         numbers_base+24(FP), CX
+	MOVQ         numbers_len+32(FP), DX
+	XORQ         BX, BX
+
+group:
+	VMOVDQU32 (CX)(BX*4), Z1
+	VPSLLVD   Z0, Z1, Z1
+	VPMOVD2M  Z1, K1
+	KMOVW     K1, SI
+	VPADDD    Z1, Z1, Z1
+	VPMOVD2M  Z1, K1
+	KMOVW     K1, DI
+	XORL      DI, SI
+	MOVW      DI, (AX)
+	MOVW      SI, 2(AX)
+	VMOVDQU32 64(CX)(BX*4), Z1
+	VPSLLVD   Z0, Z1, Z1
+	VPMOVD2M  Z1, K1
+	KMOVW     K1, SI
+	VPADDD    Z1, Z1, Z1
+	VPMOVD2M  Z1, K1
+	KMOVW     K1, DI
+	XORL      DI, SI
+	MOVW      DI, 4(AX)
+	MOVW      SI, 6(AX)
+	VMOVDQU32 128(CX)(BX*4), Z1
+	VPSLLVD   Z0, Z1, Z1
+	VPMOVD2M  Z1, K1
+	KMOVW     K1, SI
+	VPADDD    Z1, Z1, Z1
+	VPMOVD2M  Z1, K1
+	KMOVW     K1, DI
+	XORL      DI, SI
+	MOVW      DI, 8(AX)
+	MOVW      SI, 10(AX)
+	VMOVDQU32 192(CX)(BX*4), Z1
+	VPSLLVD   Z0, Z1, Z1
+	VPMOVD2M  Z1, K1
+	KMOVW     K1, SI
+	VPADDD    Z1, Z1, Z1
+	VPMOVD2M  Z1, K1
+	KMOVW     K1, DI
+	XORL      DI, SI
+	MOVW      DI, 12(AX)
+	MOVW      SI, 14(AX)
+	ADDQ      $0x10, AX
+	ADDQ      $0x00000040, BX
+	CMPQ      BX, DX
+	JLT       group
+	VZEROUPPER
+	RET
+
+// func packStepsAVX2(words []uint32, numbers []uint32, limits [3]uint32)
+// Requires: AVX, AVX2
+TEXT ·packStepsAVX2(SB), NOSPLIT, $0-60
+	MOVL         $0x80000000, AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y0
+	MOVL         limits_0+48(FP), AX
+	MOVL         $0x7fffffff, CX
+	VMOVD        CX, X1
+	VPBROADCASTD X1, Y1
+	VMOVD        AX, X2
+	VPBROADCASTD X2, Y2
+	VPADDD       Y1, Y2, Y1
+	MOVL         limits_1+52(FP), AX
+	MOVL         $0x7fffffff, CX
+	VMOVD        CX, X2
+	VPBROADCASTD X2, Y2
+	VMOVD        AX, X3
+	VPBROADCASTD X3, Y3
+	VPADDD       Y2, Y3, Y2
+	MOVL         limits_2+56(FP), AX
+	MOVL         $0x7fffffff, CX
+	VMOVD        CX, X3
+	VPBROADCASTD X3, Y3
+	VMOVD        AX, X4
+	VPBROADCASTD X4, Y4
+	VPADDD       Y3, Y4, Y3
+	MOVQ         words_base+0(FP), AX
+	MOVQ         numbers_base+24(FP), CX
+	MOVQ         numbers_len+32(FP), DX
+	XORQ         BX, BX
+
+group:
+	VMOVDQU   (CX)(BX*4), Y4
+	VPXOR     Y0, Y4, Y4
 	VPCMPGTD  Y1, Y4, Y5
 	VMOVMSKPS Y5, SI
 	VPCMPGTD  Y2, Y4, Y5
@@ -43,7 +199,8 @@ group:
 	XORL      SI, DI
 	MOVB      DI, (AX)
 	MOVB      SI, 2(AX)
-	VPXOR     32(CX)(BX*4), Y0, Y4
+	VMOVDQU   32(CX)(BX*4), Y4
+	VPXOR     Y0, Y4, Y4
 	VPCMPGTD  Y1, Y4, Y5
 	VMOVMSKPS Y5, SI
 	VPCMPGTD  Y2, Y4, Y5
@@ -54,7 +211,8 @@ group:
 	XORL      SI, DI
 	MOVB      DI, 1(AX)
 	MOVB      SI, 3(AX)
-	VPXOR     64(CX)(BX*4), Y0, Y4
+	VMOVDQU   64(CX)(BX*4), Y4
+	VPXOR     Y0, Y4, Y4
 	VPCMPGTD  Y1, Y4, Y5
 	VMOVMSKPS Y5, SI
 	VPCMPGTD  Y2, Y4, Y5
@@ -65,7 +223,8 @@ group:
 	XORL      SI, DI
 	MOVB      DI, 4(AX)
 	MOVB      SI, 6(AX)
-	VPXOR     96(CX)(BX*4), Y0, Y4
+	VMOVDQU   96(CX)(BX*4), Y4
+	VPXOR     Y0, Y4, Y4
 	VPCMPGTD  Y1, Y4, Y5
 	VMOVMSKPS Y5, SI
 	VPCMPGTD  Y2, Y4, Y5
@@ -76,7 +235,8 @@ group:
 	XORL      SI, DI
 	MOVB      DI, 5(AX)
 	MOVB      SI, 7(AX)
-	VPXOR     128(CX)(BX*4), Y0, Y4
+	VMOVDQU   128(CX)(BX*4), Y4
+	VPXOR     Y0, Y4, Y4
 	VPCMPGTD  Y1, Y4, Y5
 	VMOVMSKPS Y5, SI
 	VPCMPGTD  Y2, Y4, Y5
@@ -87,7 +247,8 @@ group:
 	XORL      SI, DI
 	MOVB      DI, 8(AX)
 	MOVB      SI, 10(AX)
-	VPXOR     160(CX)(BX*4), Y0, Y4
+	VMOVDQU   160(CX)(BX*4), Y4
+	VPXOR     Y0, Y4, Y4
 	VPCMPGTD  Y1, Y4, Y5
 	VMOVMSKPS Y5, SI
 	VPCMPGTD  Y2, Y4, Y5
@@ -98,7 +259,8 @@ group:
 	XORL      SI, DI
 	MOVB      DI, 9(AX)
 	MOVB      SI, 11(AX)
-	VPXOR     192(CX)(BX*4), Y0, Y4
+	VMOVDQU   192(CX)(BX*4), Y4
+	VPXOR     Y0, Y4, Y4
 	VPCMPGTD  Y1, Y4, Y5
 	VMOVMSKPS Y5, SI
 	VPCMPGTD  Y2, Y4, Y5
@@ -109,7 +271,8 @@ group:
 	XORL      SI, DI
 	MOVB      DI, 12(AX)
 	MOVB      SI, 14(AX)
-	VPXOR     224(CX)(BX*4), Y0, Y4
+	VMOVDQU   224(CX)(BX*4), Y4
+	VPXOR     Y0, Y4, Y4
 	VPCMPGTD  Y1, Y4, Y5
 	VMOVMSKPS Y5, SI
 	VPCMPGTD  Y2, Y4, Y5
@@ -127,82 +290,91 @@ group:
 	VZEROUPPER
 	RET
 
-// func packStepsAVX512(words []uint32, numbers []uint32, limits *[3]uint32)
+// func packStepsAVX512(words []uint32, numbers []uint32, limits [3]uint32)
 // Requires: AVX, AVX512F
-TEXT ·packStepsAVX512(SB), NOSPLIT, $0-56
+TEXT ·packStepsAVX512(SB), NOSPLIT, $0-60
+	MOVL         $0x80000000, AX
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Z0
+	MOVL         limits_0+48(FP), AX
+	MOVL         $0x7fffffff, CX
+	VMOVD        CX, X1
+	VPBROADCASTD X1, Z1
+	VMOVD        AX, X2
+	VPBROADCASTD X2, Z2
+	VPADDD       Z1, Z2, Z1
+	MOVL         limits_1+52(FP), AX
+	MOVL         $0x7fffffff, CX
+	VMOVD        CX, X2
+	VPBROADCASTD X2, Z2
+	VMOVD        AX, X3
+	VPBROADCASTD X3, Z3
+	VPADDD       Z2, Z3, Z2
+	MOVL         limits_2+56(FP), AX
+	MOVL         $0x7fffffff, CX
+	VMOVD        CX, X3
+	VPBROADCASTD X3, Z3
+	VMOVD        AX, X4
+	VPBROADCASTD X4, Z4
+	VPADDD       Z3, Z4, Z3
 	MOVQ         words_base+0(FP), AX
 	MOVQ         numbers_base+24(FP), CX
 	MOVQ         numbers_len+32(FP), DX
 	XORQ         BX, BX
-	MOVL         $0x80000000, SI
-	VMOVD        SI, X0
-	VPBROADCASTD X0, Z0
-	MOVQ         limits+48(FP), SI
-	VPBROADCASTD (SI), Z1
-	MOVL         $0x7fffffff, DI
-	VMOVD        DI, X2
-	VPBROADCASTD X2, Z2
-	VPADDD       Z2, Z1, Z1
-	VPBROADCASTD 4(SI), Z2
-	MOVL         $0x7fffffff, DI
-	VMOVD        DI, X3
-	VPBROADCASTD X3, Z3
-	VPADDD       Z3, Z2, Z2
-	VPBROADCASTD 8(SI), Z3
-	MOVL         $0x7fffffff, SI
-	VMOVD        SI, X4
-	VPBROADCASTD X4, Z4
-	VPADDD       Z4, Z3, Z3
 
 group:
-	VPXORD   (CX)(BX*4), Z0, Z4
-	VPCMPGTD Z1, Z4, K1
-	KMOVW    K1, SI
-	VPCMPGTD Z2, Z4, K1
-	KMOVW    K1, DI
-	VPCMPGTD Z3, Z4, K1
-	KMOVW    K1, R8
-	XORL     R8, SI
-	XORL     SI, DI
-	MOVW     DI, (AX)
-	MOVW     SI, 2(AX)
-	VPXORD   64(CX)(BX*4), Z0, Z4
-	VPCMPGTD Z1, Z4, K1
-	KMOVW    K1, SI
-	VPCMPGTD Z2, Z4, K1
-	KMOVW    K1, DI
-	VPCMPGTD Z3, Z4, K1
-	KMOVW    K1, R8
-	XORL     R8, SI
-	XORL     SI, DI
-	MOVW     DI, 4(AX)
-	MOVW     SI, 6(AX)
-	VPXORD   128(CX)(BX*4), Z0, Z4
-	VPCMPGTD Z1, Z4, K1
-	KMOVW    K1, SI
-	VPCMPGTD Z2, Z4, K1
-	KMOVW    K1, DI
-	VPCMPGTD Z3, Z4, K1
-	KMOVW    K1, R8
-	XORL     R8, SI
-	XORL     SI, DI
-	MOVW     DI, 8(AX)
-	MOVW     SI, 10(AX)
-	VPXORD   192(CX)(BX*4), Z0, Z4
-	VPCMPGTD Z1, Z4, K1
-	KMOVW    K1, SI
-	VPCMPGTD Z2, Z4, K1
-	KMOVW    K1, DI
-	VPCMPGTD Z3, Z4, K1
-	KMOVW    K1, R8
-	XORL     R8, SI
-	XORL     SI, DI
-	MOVW     DI, 12(AX)
-	MOVW     SI, 14(AX)
-	ADDQ     $0x10, AX
-	ADDQ     $0x00000040, BX
-	CMPQ     BX, DX
-	JLT      group
+	VMOVDQU32 (CX)(BX*4), Z4
+	VPXORD    Z0, Z4, Z4
+	VPCMPGTD  Z1, Z4, K1
+	KMOVW     K1, SI
+	VPCMPGTD  Z2, Z4, K1
+	KMOVW     K1, DI
+	VPCMPGTD  Z3, Z4, K1
+	KMOVW     K1, R8
+	XORL      R8, SI
+	XORL      SI, DI
+	MOVW      DI, (AX)
+	MOVW      SI, 2(AX)
+	VMOVDQU32 64(CX)(BX*4), Z4
+	VPXORD    Z0, Z4, Z4
+	VPCMPGTD  Z1, Z4, K1
+	KMOVW     K1, SI
+	VPCMPGTD  Z2, Z4, K1
+	KMOVW     K1, DI
+	VPCMPGTD  Z3, Z4, K1
+	KMOVW     K1, R8
+	XORL      R8, SI
+	XORL      SI, DI
+	MOVW      DI, 4(AX)
+	MOVW      SI, 6(AX)
+	VMOVDQU32 128(CX)(BX*4), Z4
+	VPXORD    Z0, Z4, Z4
+	VPCMPGTD  Z1, Z4, K1
+	KMOVW     K1, SI
+	VPCMPGTD  Z2, Z4, K1
+	KMOVW     K1, DI
+	VPCMPGTD  Z3, Z4, K1
+	KMOVW     K1, R8
+	XORL      R8, SI
+	XORL      SI, DI
+	MOVW      DI, 8(AX)
+	MOVW      SI, 10(AX)
+	VMOVDQU32 192(CX)(BX*4), Z4
+	VPXORD    Z0, Z4, Z4
+	VPCMPGTD  Z1, Z4, K1
+	KMOVW     K1, SI
+	VPCMPGTD  Z2, Z4, K1
+	KMOVW     K1, DI
+	VPCMPGTD  Z3, Z4, K1
+	KMOVW     K1, R8
+	XORL      R8, SI
+	XORL      SI, DI
+	MOVW      DI, 12(AX)
+	MOVW      SI, 14(AX)
+	ADDQ      $0x10, AX
+	ADDQ      $0x00000040, BX
+	CMPQ      BX, DX
+	JLT       group
 	VZEROUPPER
 	RET
 
@@ -769,15 +941,41 @@ TEXT ·countWalksAVX512(SB), NOSPLIT, $0-80
 	XORQ         R8, R8
 
 walks:
-	VPMINUD    Z2, Z1, Z9
-	VPADDD     Z3, Z1, Z1
-	VPSRLD     $0x04, Z9, Z10
+	VPMINUD      Z2, Z1, Z9
+	VPADDD       Z3, Z1, Z1
+	VPSRLD       $0x04, Z9, Z10
+	MOVQ         length+64(FP), R9
+	CMPQ         R9, $0x20
+	JGT          gather
+	MOVQ         words_len+16(FP), R10
+	VMOVD        X10, R9
+	SUBQ         R9, R10
+	MOVQ         $0x00000020, R11
+	CMPQ         R10, R11
+	CMOVQGT      R11, R10
+	MOVQ         $-1, R11
+	BZHIQ        R10, R11, R11
+	KMOVD        R11, K1
+	KSHIFTRD     $0x10, K1, K2
+	VPBROADCASTD X10, Z11
+	VPSUBD       Z11, Z10, Z10
+	VMOVDQU32.Z  (AX)(R9*4), K1, Z11
+	VMOVDQU32.Z  64(AX)(R9*4), K2, Z12
+	VPERMT2D     Z12, Z10, Z11
+	VMOVDQU32.Z  (CX)(R9*4), K1, Z12
+	VMOVDQU32.Z  64(CX)(R9*4), K2, Z13
+	VPERMT2D     Z13, Z10, Z12
+	JMP          gathered
+
+gather:
 	VPXORD     Z10, Z10, Z11
 	KXNORW     K0, K0, K1
 	VPGATHERDD (AX)(Z10*4), K1, Z11
 	VPXORD     Z10, Z10, Z12
 	KXNORW     K0, K0, K1
 	VPGATHERDD (CX)(Z10*4), K1, Z12
+
+gathered:
 	VPANDD     fifteenAVX512<>+0(SB), Z9, Z9
 	VMOVDQU32  twosAVX512<>+0(SB), Z10
 	VPSLLVD    Z9, Z10, Z9

@@ -35,7 +35,6 @@ func TestWalksEndAsDefined(t *testing.T) {
 			for i := range 200_000 {
 				numbers[i] = uint32(m / 4 * (m % 3))
 			}
-			limits := [3]uint32{uint32((m + 3) / 4), uint32((2*m + 3) / 4), uint32((3*m + 3) / 4)}
 			var all []Walks
 			for _, length := range someLengths {
 				all = append(all, Walks{Length: int64(length), Left: int64(length)})
@@ -43,7 +42,7 @@ func TestWalksEndAsDefined(t *testing.T) {
 			var counter WalkCounter
 			inPieces(random, numbers, func(piece []uint32) {
 				words := make([]uint32, (len(piece)+StepsPerWord-1)/StepsPerWord)
-				PackSteps(words, piece, &limits)
+				PackSteps(words, piece, uint32(m-1))
 				counter.Count(all, words, int64(len(piece)))
 			})
 			for _, w := range all {

@@ -170,3 +170,16 @@ func (s isa) greater(a, b vector) reg.GPVirtual {
 	}
 	return bits
 }
+
+// signs returns a register whose bit i is the top bit of lane i.
+func (s isa) signs(v vector) reg.GPVirtual {
+	bits := s.GP64()
+	if s.wide() {
+		k := s.K()
+		s.VPMOVD2M(v, k)
+		s.KMOVW(k, bits.As32())
+	} else {
+		s.VMOVMSKPS(v, bits.As32())
+	}
+	return bits
+}

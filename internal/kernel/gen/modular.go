@@ -34,7 +34,6 @@ func subtractLagged(s isa) {
 	s.function("subtractLagged", "func(x []uint32, from, long, short int, m uint32)")
 	x, end, i := s.base("x"), s.length("x"), s.integer("from")
 	long, short, m := s.integer("long"), s.integer("short"), s.spreadParam("m")
-	twice := s.result(s.VPADDD, m, m)
 	behind := func(a, b reg.Register) reg.Register {
 		r := s.GP64()
 		s.LEAQ(operand.Mem{Base: a, Index: b, Scale: 1}, r)
@@ -43,16 +42,33 @@ func subtractLagged(s isa) {
 		return r
 	}
 	near, middle, far := behind(short, short), behind(short, long), behind(long, long)
-	s.eachVector(i, end, func(offset int) {
-		b := s.load(at(middle, i, offset))
-		sum := s.result(s.VPADDD, at(far, i, offset), twice)
-		s.VPSUBD(s.result(s.VPADDD, b, b), sum, sum)
-		s.VPADDD(at(near, i, offset), sum, sum)
+	run := func(label string, finish func(sum vector, near op)) {
+		s.loop(label, i, end, group, func() {
+			for offset := 0; offset < group; offset += s.lanes {
+				b := s.load(at(middle, i, offset))
+				sum := s.result(s.VPSUBD, s.result(s.VPADDD, b, b), s.load(at(far, i, offset)))
+				finish(sum, at(near, i, offset))
+				s.move(sum, at(x, i, offset))
+			}
+		})
+		s.done()
+	}
+	modulus, largest := s.GP64(), s.GP64()
+	s.Load(s.Param("m"), modulus.As32())
+	s.LEAQ(operand.Mem{Base: modulus, Disp: -1}, largest)
+	mask, twice := s.spread(largest), s.result(s.VPADDD, m, m)
+	s.TESTL(modulus.As32(), largest.As32())
+	s.JNZ(operand.LabelRef("anyModulus"))
+	run("powerOfTwo", func(sum vector, near op) {
+		s.VPADDD(near, sum, sum)
+		s.and(mask, sum, sum)
+	})
+	run("anyModulus", func(sum vector, near op) {
+		s.VPADDD(twice, sum, sum) // it was above −2m
+		s.VPADDD(near, sum, sum)
 		s.reduce(sum, twice)
 		s.reduce(sum, m)
-		s.move(sum, at(x, i, offset))
 	})
-	s.done()
 }
 
 func subtractShifted(s isa) {

@@ -7,30 +7,50 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-func init() { files["walks"] = []func(isa){packSteps, countBits, countWalks} }
+func init() { files["walks"] = []func(isa){packTopBits, packSteps, countBits, countWalks} }
 
 const (
 	stepsPerWord = 16
 	bothHalves   = 1<<stepsPerWord + 1
 )
 
+func packTopBits(s isa) {
+	s.function("packTopBits", "func(words, numbers []uint32, width int)")
+	unused := s.result(s.VPSUBD, s.spread(s.integer("width")), s.constant(32))
+	packEach(s, func(x vector) (odd, middle reg.GPVirtual) {
+		s.VPSLLVD(unused, x, x)
+		middle, odd = s.signs(x), s.signs(s.result(s.VPADDD, x, x))
+		s.XORL(odd.As32(), middle.As32())
+		return odd, middle
+	})
+}
+
 func packSteps(s isa) {
-	s.function("packSteps", "func(words, numbers []uint32, limits *[3]uint32)")
-	words, numbers, end, i := s.base("words"), s.base("numbers"), s.length("numbers"), s.zeroInteger()
+	s.function("packSteps", "func(words, numbers []uint32, limits [3]uint32)")
 	// Comparisons are signed, so both sides have their top bit flipped.
-	top, limits := s.constant(1<<31), s.integer("limits")
+	top := s.constant(1 << 31)
 	var under [3]vector
 	for n := range under {
-		under[n] = s.result(s.VPBROADCASTD, operand.Mem{Base: limits, Disp: 4 * n})
-		s.VPADDD(s.constant(1<<31-1), under[n], under[n])
+		limit := s.GP64()
+		s.Load(s.Param("limits").Index(n), limit.As32())
+		under[n] = s.result(s.VPADDD, s.constant(1<<31-1), s.spread(limit))
 	}
+	packEach(s, func(x vector) (odd, middle reg.GPVirtual) {
+		s.xor(top, x, x)
+		middle, odd = s.greater(x, under[0]), s.greater(x, under[1])
+		s.XORL(s.greater(x, under[2]).As32(), middle.As32())
+		s.XORL(middle.As32(), odd.As32())
+		return odd, middle
+	})
+}
+
+// packEach stores, for each vector of numbers, which are in an odd quarter
+// (counting from 0) and which in the middle two.
+func packEach(s isa, quarters func(x vector) (odd, middle reg.GPVirtual)) {
+	words, numbers, end, i := s.base("words"), s.base("numbers"), s.length("numbers"), s.zeroInteger()
 	s.loop("group", i, end, group, func() {
 		for offset := 0; offset < group; offset += s.lanes {
-			x := s.vector()
-			s.xor(at(numbers, i, offset), top, x)
-			middle, odd := s.greater(x, under[0]), s.greater(x, under[1])
-			s.XORL(s.greater(x, under[2]).As32(), middle.As32())
-			s.XORL(middle.As32(), odd.As32())
+			odd, middle := quarters(s.load(at(numbers, i, offset)))
 			place := operand.Mem{Base: words, Disp: offset/stepsPerWord*4 + offset%stepsPerWord/8}
 			if s.wide() {
 				s.MOVW(odd.As16(), place)
@@ -112,7 +132,19 @@ func countWalks(s isa) {
 	step := s.result(s.VPMINUD, final, steps)
 	s.VPADDD(stride, steps, steps)
 	index := s.result(s.VPSRLD, operand.U8(4), step)
-	word, before := s.gather(words, index), s.gather(totals, index)
+	word, before := s.vector(), s.vector()
+	if s.wide() {
+		s.CMPQ(s.integer("length"), operand.U8(2*stepsPerWord))
+		s.JGT(operand.LabelRef("gather"))
+		pickNearby(s, index, []reg.Register{words, totals}, []vector{word, before})
+		s.JMP(operand.LabelRef("gathered"))
+		s.Label("gather")
+	}
+	s.gather(words, index, word)
+	s.gather(totals, index, before)
+	if s.wide() {
+		s.Label("gathered")
+	}
 	s.and(fifteen, step, step)
 	mask := s.result(s.VPSLLVD, step, s.load(twos))
 	s.VPSUBD(ones, mask, mask)
@@ -146,18 +178,38 @@ func countWalks(s isa) {
 	s.done()
 }
 
-// gather returns base[index] in each lane.
-func (s isa) gather(base reg.Register, index vector) vector {
-	v := s.vector()
-	s.xor(index, index, v)
+// pickNearby is a quicker gather from each of the bases, for AVX-512 and indices
+// within two vectors of the first. It reads nothing past the end of words.
+func pickNearby(s isa, index vector, bases []reg.Register, to []vector) {
+	first, room, inside, low, high := s.GP64(), s.length("words"), s.GP64(), s.K(), s.K()
+	s.VMOVD(index.AsX(), first.As32())
+	s.SUBQ(first, room)
+	s.MOVQ(operand.U32(2*s.lanes), inside)
+	s.CMPQ(room, inside)
+	s.CMOVQGT(inside, room)
+	s.MOVQ(operand.I32(-1), inside)
+	s.BZHIQ(room, inside, inside)
+	s.KMOVD(inside.As32(), low)
+	s.KSHIFTRD(operand.U8(s.lanes), low, high)
+	places := s.result(s.VPSUBD, s.result(s.VPBROADCASTD, index.AsX()), index)
+	for i, base := range bases {
+		s.VMOVDQU32_Z(at(base, first, 0), low, to[i])
+		second := s.vector()
+		s.VMOVDQU32_Z(at(base, first, s.lanes), high, second)
+		s.VPERMT2D(second, places, to[i])
+	}
+}
+
+// gather sets each lane of to to base[index].
+func (s isa) gather(base reg.Register, index, to vector) {
+	s.xor(index, index, to)
 	if s.wide() {
 		all := s.K()
 		s.KXNORW(reg.K0, reg.K0, all)
-		s.VPGATHERDD(at(base, index, 0), all, v)
-		return v
+		s.VPGATHERDD(at(base, index, 0), all, to)
+		return
 	}
 	all := s.vector()
 	s.VPCMPEQD(index, index, all)
-	s.VPGATHERDD(all, at(base, index, 0), v)
-	return v
+	s.VPGATHERDD(all, at(base, index, 0), to)
 }
