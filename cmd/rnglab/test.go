@@ -51,7 +51,7 @@ and 3 if a program crashes, stalls or ends early.`,
 		RunE: f.run,
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&f.level, "level", battery.Standard.Name, "`quick|standard|deep`: seconds, about a minute, or a quarter of an hour")
+	flags.StringVar(&f.level, "level", battery.Standard.Name, "`quick|standard|deep`: seconds, about a minute, or about ten")
 	flags.Var(&f.seed, "seed", "the seed")
 	flags.StringVar(&f.format, "format", "", "how outside numbers are stored, by `name`: "+strings.Join(numfile.Formats, ", "))
 	flags.Var(&f.wordBits, "word-bits", "how many bits of a word are used")

@@ -77,14 +77,17 @@ func (b Battery) Run(ctx context.Context, subjects ...Subject) (*Outcome, error)
 	if len(subjects) > 1 {
 		name = fmt.Sprintf("%.50s-and-%d-more", name, len(subjects)-1)
 	}
-	result, err := b.run(ctx, b.folder(name), "Does it pass the "+b.Level.Name+" battery?", blocks)
+	result, err := b.run(ctx, b.folder(name), "What does the "+b.Level.Name+" battery find?", blocks)
 	if err != nil {
 		return nil, withNeeds(err, plans)
 	}
 	outcome := &Outcome{Results: []*table.Result{result}}
-	for _, p := range plans {
-		d := diagnose(p, result)
-		followUps, err := b.followUp(ctx, p, d, result)
+	for i, p := range plans {
+		d, folder := diagnose(p, result), result.Name
+		if len(plans) > 1 {
+			folder += fmt.Sprint("-", i+1)
+		}
+		followUps, err := b.followUp(ctx, folder, p, d, result)
 		if err != nil {
 			return nil, err
 		}
@@ -115,7 +118,7 @@ func (b Battery) folder(name string) string {
 	words := strings.FieldsFunc(name, func(r rune) bool {
 		return !(r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' || r == '.' || r == '_')
 	})
-	name = strings.TrimRight(fmt.Sprintf("test-%.70s", strings.Join(words, "-")), ".-")
+	name = strings.TrimRight(fmt.Sprintf("test-%.64s", strings.Join(words, "-")), ".-")
 	if b.Level != Standard {
 		name += "-" + b.Level.Name
 	}

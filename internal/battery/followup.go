@@ -3,6 +3,7 @@ package battery
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
@@ -16,6 +17,7 @@ import (
 type followUp struct {
 	Battery
 	*plan
+	prefix  string // of its folders
 	test    *stattest.Test
 	failed  []row // of its runs, from the shortest length up
 	results []*table.Result
@@ -23,8 +25,8 @@ type followUp struct {
 
 // followUp takes the test that fails at the shorter length, which bounds the
 // correlation length more closely.
-func (b Battery) followUp(ctx context.Context, p *plan, d *Diagnosis, result *table.Result) ([]*table.Result, error) {
-	f := followUp{Battery: b, plan: p}
+func (b Battery) followUp(ctx context.Context, folder string, p *plan, d *Diagnosis, result *table.Result) ([]*table.Result, error) {
+	f := followUp{Battery: b, plan: p, prefix: folder}
 	for _, block := range p.blocks {
 		failed := slices.DeleteFunc(rowsOf(result, block.test.Name, p.whole.name), func(r row) bool { return !cell[bool](r, "rejected") })
 		if block.test.Onset != nil && len(failed) > 0 && (f.test == nil || cell[int64](failed[0], "length") < f.shortest()) {
@@ -50,8 +52,8 @@ func (b Battery) followUp(ctx context.Context, p *plan, d *Diagnosis, result *ta
 
 func (f *followUp) shortest() int64 { return cell[int64](f.failed[0], "length") }
 
-func (f *followUp) run(ctx context.Context, suffix, description string, blocks ...block) (*table.Result, error) {
-	return f.Battery.run(ctx, f.folder(f.whole.name)+suffix, description, blocks)
+func (f *followUp) run(ctx context.Context, suffix, question string, blocks ...block) (*table.Result, error) {
+	return f.Battery.run(ctx, f.prefix+suffix, fmt.Sprintf(question, f.whole.name), blocks)
 }
 
 // findOnset scans up to the shortest length that failed, and then sweeps
@@ -62,7 +64,7 @@ func (f *followUp) findOnset(ctx context.Context, onset *Onset) error {
 	for length := coarse; length <= onset.Length; length += coarse {
 		blocks = append(blocks, f.block(length, length))
 	}
-	scan, err := f.run(ctx, "-scan", "Roughly from what length on does it fail?", blocks...)
+	scan, err := f.run(ctx, "-scan", "Roughly from what length on does %s fail?", blocks...)
 	if err != nil {
 		return err
 	}
@@ -71,7 +73,7 @@ func (f *followUp) findOnset(ctx context.Context, onset *Onset) error {
 	}
 	fine := max(1, coarse/16)
 	near := span{max(fine, onset.Length-2*coarse), onset.Length + coarse, fine}
-	sweep, err := f.run(ctx, "-onset", "From what length on does it fail?", f.block(near, near.to))
+	sweep, err := f.run(ctx, "-onset", "From what length on does %s fail?", f.block(near, near.to))
 	if err != nil {
 		return err
 	}
@@ -92,7 +94,7 @@ func (f *followUp) block(lengths any, longest int64) block {
 // A cure is only believed at a size where, without decimation, χ² would be
 // about clearChi2, and at least leastChi2.
 const (
-	clearChi2 = 200
+	clearChi2 = 100
 	leastChi2 = 25
 )
 
@@ -113,14 +115,15 @@ func (f *followUp) decimate(ctx context.Context) (*Decimation, error) {
 	}
 	var blocks []block
 	for _, k := range []int64{2, 3, 5} {
-		if size := min(wanted, f.available/float64(k*length)); size == samples || chi2(clearest)*size/samples >= leastChi2 && size >= 100 {
+		size := min(wanted, f.available/float64(k*length))
+		if size == samples || size >= 100 && chi2(clearest)*size/samples >= leastChi2 {
 			blocks = append(blocks, block{test: f.test, view: f.whole, k: k, params: param.Values{"length": length, "samples": int64(size)}})
 		}
 	}
 	if blocks == nil {
 		return nil, nil
 	}
-	result, err := f.run(ctx, "-decimation", "Does it pass if only every k-th number is kept?", blocks...)
+	result, err := f.run(ctx, "-decimation", "Does %s pass if only every k-th number is kept?", blocks...)
 	if err != nil {
 		return nil, err
 	}

@@ -84,8 +84,9 @@ func decodeWords[W stream.Word](dst []W, src []byte, w word) {
 		}
 	}
 	if w.bigEndian {
+		unused := uint(64-8*w.size) & 63
 		for i, x := range dst {
-			dst[i] = W(bits.ReverseBytes64(uint64(x)) >> (64 - 8*w.size))
+			dst[i] = W(bits.ReverseBytes64(uint64(x)) >> unused)
 		}
 	}
 }

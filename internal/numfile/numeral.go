@@ -104,6 +104,9 @@ func (n numeral) magnitude() (x uint64, err error) {
 
 // parseInteger reads decimal, or hex if that is marked by 0x or asked for.
 func parseInteger(field []byte, hex bool) (magnitude uint64, negative bool, err error) {
+	if x, ok := plainInteger(field); ok && !hex {
+		return x, false, nil
+	}
 	digits, negative := cutSign(field)
 	if len(digits) > 2 && digits[0] == '0' && digits[1]|' ' == 'x' {
 		digits, hex = digits[2:], true
@@ -122,4 +125,15 @@ func parseInteger(field []byte, hex bool) (magnitude uint64, negative bool, err 
 	}
 	magnitude, err = n.magnitude()
 	return magnitude, negative && magnitude != 0, err
+}
+
+// plainInteger is a quick way through the usual case: digits, too few to overflow.
+func plainInteger(field []byte) (x uint64, ok bool) {
+	for _, b := range field {
+		if b-'0' > 9 {
+			return 0, false
+		}
+		x = 10*x + uint64(b-'0')
+	}
+	return x, len(field) < 20
 }
