@@ -186,7 +186,7 @@ func (b block) size(e entry, wanted, available float64) (int64, error) {
 	b.params[e.size] = e.least
 	smallest, err := b.plan()
 	if err != nil {
-		return 0, fmt.Errorf("needs a finer range than M = %v", b.view.generator.Range.M())
+		return 0, errors.New("needs a finer range")
 	}
 	margin := 1.0
 	if smallest.Serial {

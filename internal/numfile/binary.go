@@ -52,7 +52,7 @@ func (r *Reader) openWords(in *input, stored word, count int64) error {
 	case d.advice != "":
 		return errors.New(d.advice)
 	default:
-		r.RealBits = realBits(sample, r.Range)
+		r.examineReals(sample, declared)
 	}
 	return nil
 }
@@ -209,11 +209,6 @@ func newRealScale(r stream.Range) realScale {
 	if !r.PowerOfTwo() {
 		// X/M may have been rounded down, and must still give X.
 		s.factor *= 1 + 0x1p-51
-	}
-	// Rounding to a few digits gives 0 and 1 half a share each. In a coarse
-	// range that would show, unless the two are joined again.
-	if r.Max < 1e6-1 {
-		s.one = 0
 	}
 	return s
 }

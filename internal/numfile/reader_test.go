@@ -259,6 +259,22 @@ func TestRealBits(t *testing.T) {
 	}
 }
 
+func TestASmallRangeInReals(t *testing.T) {
+	want := draw(stream.Range{Max: 99}, 5000)
+	for _, divisor := range []float64{99, 100} {
+		var data []byte
+		for _, x := range want {
+			data = binary.LittleEndian.AppendUint64(data, math.Float64bits(float64(x)/divisor))
+		}
+		r, _, err := readAll(bytes.NewReader(data), Layout{Format: "f64le"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		expectWords(t, r.Doubt, "--modulus 100")
+		expectNumbers(t, data, Layout{"f64le", stream.Range{Max: 99}}, want)
+	}
+}
+
 func npy(version byte, header string, data []byte) []byte {
 	file := binary.LittleEndian.AppendUint16(append([]byte(npyMagic), version, 0), uint16(len(header)))
 	if version > 1 {

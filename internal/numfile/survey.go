@@ -172,6 +172,27 @@ func startsAboveZero(sample []uint64) bool {
 	return even(shifted, stream.Range{Max: largest - least})
 }
 
+// examineReals doubts reals that are a few integers divided by their number.
+func (s *Survey) examineReals(sample []uint64, declared bool) {
+	s.RealBits = realBits(sample, s.Range)
+	values := slices.Compact(slices.Sorted(slices.Values(sample)))
+	steps := len(values)
+	if values[steps-1] == s.Range.Max { // which was 1.0
+		steps--
+	}
+	step := s.Range.Float() / float64(steps)
+	if declared || len(values) < 2 || len(values) > len(sample)/16 || step < 4 {
+		return
+	}
+	for i, x := range values {
+		if math.Abs(float64(x)-float64(i)*step) > 2+s.Range.Float()*0x1p-23 {
+			return
+		}
+	}
+	s.Doubt = fmt.Sprintf("its reals are all multiples of 1/%d; the likely cause is a small range, so give %s; to test them as they are, give %s",
+		steps, rangeSetting(stream.Range{Max: uint64(len(values) - 1)}), rangeSetting(s.Range))
+}
+
 // realBits returns how many leading bits of reals can be trusted. They are
 // often shorter words in disguise, which lie on a grid of 2^−width; and their
 // last bit or digit was rounded, which is not even.

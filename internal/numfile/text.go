@@ -53,9 +53,15 @@ func (r *Reader) openText(in *input) error {
 		r.chooseIntegerRange(p)
 	}
 	d.r, d.scale = r.Range, newRealScale(r.Range)
+	// Rounding to a few decimals gives 0 and 1 half a share each, which would
+	// show unless the two are joined again.
+	if slices.Contains([]uint64{1e1, 1e2, 1e3, 1e4, 1e5}, r.Range.Max+1) {
+		d.scale.one = 0
+	}
 	sample, err := d.sample(p)
 	if err == nil && p.notation == reals {
-		r.RealBits = realBits(sample, r.Range)
+		r.examineReals(sample, declared)
+		r.RealBits = min(r.RealBits, p.usualBits())
 	} else if err == nil {
 		r.examineIntegers(sample, declared, "")
 	}
@@ -80,6 +86,22 @@ func (p *page) realRange() stream.Range {
 		return stream.Bits(53)
 	}
 	return stream.Range{Max: uint64(math.Pow10(max(1, ofLarge))) - 1}
+}
+
+// usualBits returns how many bits the digits of most reals carry, less three for
+// rounding. A float32 printed as briefly as it can be has far fewer than its longest.
+func (p *page) usualBits() int {
+	var decimals []int
+	for field := range p.fields() {
+		if n, ok := parseNumeral(field); ok && n.real() >= 0.5 {
+			decimals = append(decimals, n.decimals())
+		}
+	}
+	slices.Sort(decimals)
+	if len(decimals) == 0 || decimals[len(decimals)/4] > mostDecimals {
+		return 53
+	}
+	return max(1, int(float64(decimals[len(decimals)/4])*math.Log2(10))-3)
 }
 
 // chooseIntegerRange finds a range for text, which has no word: the round one

@@ -119,6 +119,13 @@ func TestDigitsSetTheRange(t *testing.T) {
 	}
 }
 
+func TestBriefFloat32HasFewBits(t *testing.T) {
+	text := spell(draw(stream.Bits(24), 2000), func(x uint64) string { return fmt.Sprintln(float32(x) / (1 << 24)) })
+	if r, _, err := readAll(strings.NewReader(text), Layout{}); err != nil || r.RealBits != 20 {
+		t.Errorf("%+v, %v", r, err)
+	}
+}
+
 func TestExactlyOne(t *testing.T) {
 	expectNumbers(t, []byte("0.250000 1.000000 0.000000"), Layout{}, []uint64{250000, 999999, 0})
 	expectNumbers(t, []byte("0.25 1.0 0.99"), Layout{}, []uint64{25, 0, 99})
