@@ -10,13 +10,15 @@ profiles:
   quick: {params: {samples: 200}}
 
 expect:
-  - says: Every period up to about 60 is found.
+  - says: The shortest periods are found.
     where: {inject_period: [{from: 1, to: 5}, {from: 7, to: 17}]}
     verdict: fail
-  - where: {inject_period: [6, {from: 18, to: 42}, 44, 45, {from: 47, to: 60}]}
+  - says: So is every other period up to about 60.
+    where: {inject_period: [6, {from: 18, to: 42}, 44, 45, {from: 47, to: 60}]}
     verdict: fail
     skip_in: quick
-  - where: {inject_period: [43, 46]}
+  - says: That includes 43 and 46.
+    where: {inject_period: [43, 46]}
     verdict: fail
     differs:
       verdict: pass

@@ -35,7 +35,8 @@ expect:   # Bit 1 is the most significant. RAN3F is RAN3 read as a 32-bit float,
   - says: The same bits of RAND fail on a larger lattice.
     where: {generator: RAND, size: 500, bit: [{from: 8, to: 13}, {from: 15, to: 31}]}
     verdict: fail
-  - where: {generator: RAND, size: 500, bit: [7, 14]}
+  - says: So do its bits 7 and 14.
+    where: {generator: RAND, size: 500, bit: [7, 14]}
     verdict: fail
     differs:
       verdict: pass

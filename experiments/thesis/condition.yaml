@@ -19,9 +19,11 @@ expect:   # The thesis's own rule rejects 28% of sound runs, so verdicts are cal
   - says: By the thesis's own rule, none fails twice.
     where: {generator: [R31, R250, GGL, RAN3, RANMAR]}
     thesis_verdict: pass
-  - where: {generator: RAND, rows: 10}
+  - says: Nor does RAND, on 10 rows.
+    where: {generator: RAND, rows: 10}
     thesis_verdict: pass
-  - where: {generator: RAND, rows: 100}
+  - says: Nor does RAND, on 100 rows.
+    where: {generator: RAND, rows: 100}
     thesis_verdict: pass
     differs:
       thesis_verdict: fail

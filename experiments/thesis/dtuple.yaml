@@ -19,10 +19,11 @@ expect:   # Bit 1 is the most significant. RAN3F is RAN3 read as a 32-bit float,
   - says: The bits that RANMAR does not have fail.
     where: {generator: RANMAR, bit: {from: 25, to: 31}}
     verdict: fail
-  - says: RAND's top 12 bits pass.
+  - says: RAND's top 11 bits pass.
     where: {generator: RAND, bit: {from: 1, to: 11}}
     verdict: pass
-  - where: {generator: RAND, bit: 12}
+  - says: So does bit 12.
+    where: {generator: RAND, bit: 12}
     verdict: pass
     differs:
       verdict: fail

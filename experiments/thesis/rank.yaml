@@ -25,10 +25,11 @@ expect:   # Bit 1 is the most significant. RAN3F is RAN3 read as a 32-bit float,
   - says: Its lower bits, whose periods are short, fail.
     where: {generator: RAND, bit: {from: 18, to: 31}}
     verdict: fail
-  - says: RAN3's top 5 bits fail, because its range of 10⁹ does not fill 30 bits.
+  - says: RAN3's top 4 bits fail, because its range of 10⁹ does not fill 30 bits.
     where: {generator: [RAN3, RAN3F], bit: {from: 1, to: 4}}
     verdict: fail
-  - where: {generator: [RAN3, RAN3F], bit: 5}
+  - says: So does bit 5.
+    where: {generator: [RAN3, RAN3F], bit: 5}
     verdict: fail
     differs:
       verdict: pass
@@ -38,7 +39,8 @@ expect:   # Bit 1 is the most significant. RAN3F is RAN3 read as a 32-bit float,
   - says: Its middle bits pass.
     where: {generator: [RAN3, RAN3F], bit: {from: 6, to: 24}}
     verdict: pass
-  - where: {generator: RAN3F, bit: 25}
+  - says: So does bit 25, even when read as a float.
+    where: {generator: RAN3F, bit: 25}
     verdict: pass
     differs:
       verdict: fail

@@ -12,10 +12,11 @@ expect:
   - says: Short shift registers with two lags, and RAN3, miss the energy.
     where: {generator: [R31, R250, R521, RAN3]}
     verdict: fail
-  - says: They bias the size of the clusters too.
+  - says: Those shift registers bias the size of the clusters too.
     where: {generator: [R31, R250, R521]}
     cluster_size_z: {min: 3}
-  - where: {generator: RAN3}
+  - says: So does RAN3.
+    where: {generator: RAN3}
     cluster_size_z: {max: -3}
     differs:
       cluster_size_z: {min: -3, max: 0}
@@ -33,13 +34,14 @@ expect:
   - says: The autocorrelation times of R31 and R250 are far outside their errors.
     where: {generator: [R31, R250]}
     tau_energy_z: {max: -3}
-  - says: They are about 8% off a sound generator's 1.44.
+  - says: R250's is about 8% off a sound generator's 1.44.
     where: {generator: R250}
     tau_energy: {about: 1.32}
     differs:
       tau_energy: {about: 1.34}
       because: &round The thesis gives one round figure for both. R250 is 7% low, and R31 15%.
-  - where: {generator: R31}
+  - says: So is R31's.
+    where: {generator: R31}
     tau_energy: {about: 1.32}
     differs: {tau_energy: {about: 1.23}, because: *round}
   - says: The exact energy of this lattice is known.
