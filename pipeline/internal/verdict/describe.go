@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,7 +24,7 @@ func (q quantity) describe(rows [][]any) string {
 	}
 	if len(rows) > mostListed {
 		byValue := func(a, b []any) int { return cmp.Compare(q.number(a, q.name), q.number(b, q.name)) }
-		least, most := wordOf(q.Cell(slices.MinFunc(rows, byValue), q.name)), wordOf(q.Cell(slices.MaxFunc(rows, byValue), q.name))
+		least, most := q.word(q.Cell(slices.MinFunc(rows, byValue), q.name)), q.word(q.Cell(slices.MaxFunc(rows, byValue), q.name))
 		if least == most {
 			return least
 		}
@@ -48,14 +49,14 @@ func (q quantity) describeNumber(row []any) string {
 		decimals := max(0, 1-int(math.Floor(math.Log10(deviation))))
 		return fmt.Sprintf("%.*f ± %.*f", decimals, q.number(row, q.name), decimals, deviation)
 	}
-	return wordOf(cell)
+	return q.word(cell)
 }
 
 // describeWords names the bits of each word if they tell the words apart, or else counts its rows.
 func (q quantity) describeWords(rows [][]any) string {
 	bits, wordOfBit, byBit := map[string][]int64{}, map[int64]string{}, true
 	for _, row := range rows {
-		word := wordOf(q.Cell(row, q.name))
+		word := q.word(q.Cell(row, q.name))
 		bit, _ := q.Cell(row, "bit").(int64)
 		byBit = byBit && cmp.Or(wordOfBit[bit], word) == word
 		bits[word], wordOfBit[bit] = append(bits[word], bit), word
@@ -71,10 +72,21 @@ func (q quantity) describeWords(rows [][]any) string {
 	return strings.Join(words, "; ")
 }
 
-// figure writes four digits, or more rather than an exponent.
-func figure(x float64) string {
-	if size := math.Abs(x); size >= 1000 && size < 1e9 {
+var significant = regexp.MustCompile(`[1-9]\d*`)
+
+// digitsFor returns how many digits the longest number in text has, and at least four.
+func digitsFor(text string) int {
+	digits := 4
+	for _, run := range significant.FindAllString(strings.ReplaceAll(text, ".", ""), -1) {
+		digits = max(digits, len(run))
+	}
+	return digits
+}
+
+// figure writes more digits rather than an exponent.
+func (q quantity) figure(x float64) string {
+	if size := math.Abs(x); size >= math.Pow10(q.digits-1) && size < 1e9 {
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
-	return strconv.FormatFloat(x, 'g', 4, 64)
+	return strconv.FormatFloat(x, 'g', q.digits, 64)
 }

@@ -21,6 +21,8 @@ type quantity struct {
 	*table.Table
 	test *stattest.Test
 	name string
+	// digits is how many of a real are shown: enough to set it beside the published one.
+	digits int
 }
 
 func (j *judged) expectationTable(test *stattest.Test, levels [schema.Absent]*table.Table) *table.Table {
@@ -30,7 +32,7 @@ func (j *judged) expectationTable(test *stattest.Test, levels [schema.Absent]*ta
 			if !slices.Contains(c.Tests, test) {
 				continue
 			}
-			q := quantity{levels[schema.LevelOf(test, c.Quantity)], test, c.Quantity}
+			q := quantity{levels[schema.LevelOf(test, c.Quantity)], test, c.Quantity, digitsFor(c.Published.Text)}
 			for i, item := range c.Published.Items(x.Where) {
 				values := cells{"number": int64(number + 1), "subject": item.Where.String(), "quantity": c.Quantity, "published": item.Want.Text}
 				if x.Says != "" {
@@ -60,7 +62,7 @@ func (q quantity) check(item spec.Item, ours *spec.Want, because string, values 
 	}
 	values["regenerated"] = q.describe(rows)
 	if item.Want.Above != nil {
-		values["regenerated"] = figure(q.mean(rows)) + " against " + figure(q.mean(q.matching(item.Where.With(item.Want.Above...))))
+		values["regenerated"] = q.figure(q.mean(rows)) + " against " + q.figure(q.mean(q.matching(item.Where.With(item.Want.Above...))))
 	}
 	switch published := q.holds(item.Want, item.Where, rows); {
 	case ours != nil && !q.holds(*ours, item.Where, rows):
@@ -128,7 +130,7 @@ func (q quantity) meets(w spec.Want, row []any) bool {
 	x := q.number(row, q.name)
 	switch {
 	case w.Word != "":
-		return wordOf(q.Cell(row, q.name)) == w.Word
+		return q.word(q.Cell(row, q.name)) == w.Word
 	case math.IsNaN(x):
 		return false
 	case w.About != nil:
@@ -156,7 +158,7 @@ func (q quantity) noise(row []any, mean float64) float64 {
 	return q.test.Noise[q.name](mean, params)
 }
 
-func wordOf(cell any) string {
+func (q quantity) word(cell any) string {
 	switch cell := cell.(type) {
 	case nil:
 		return spec.None
@@ -167,5 +169,5 @@ func wordOf(cell any) string {
 	case int64:
 		return strconv.FormatInt(cell, 10)
 	}
-	return figure(cell.(float64))
+	return q.figure(cell.(float64))
 }

@@ -180,3 +180,8 @@ func TestExpectations(t *testing.T) {
 		}
 	}
 }
+
+func TestAValueShowsAsManyDigitsAsThePublishedOne(t *testing.T) {
+	r := judgeBlocks(t, "generators: GGL\nseeds: 1\nexpect: [{chi2: 2}, {chi2: 1.99941}]", func(*spec.Run) float64 { return 2 })
+	expectColumn(t, r.Table("nblock_expectations"), "regenerated", "1.999", "1.9994")
+}
