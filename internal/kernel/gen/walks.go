@@ -37,6 +37,13 @@ func packSteps(s isa) {
 	}
 	packEach(s, func(x vector) (odd, middle reg.GPVirtual) {
 		s.xor(top, x, x)
+		if !s.wide() { // there, moving signs out of a vector is the slow part
+			reached := func(n int) vector { return s.result(s.VPCMPGTD, under[n], x) }
+			inner, second := reached(0), reached(1)
+			s.xor(reached(2), inner, inner)
+			s.xor(inner, second, second)
+			return s.signs(second), s.signs(inner)
+		}
 		middle, odd = s.greater(x, under[0]), s.greater(x, under[1])
 		s.XORL(s.greater(x, under[2]).As32(), middle.As32())
 		s.XORL(middle.As32(), odd.As32())
