@@ -14,7 +14,7 @@ import (
 )
 
 // Named returns the generators that a name alone selects.
-func Named() []stream.Named { return slices.Concat(thesisNamed, classicNamed, modernNamed) }
+func Named() []stream.Named { return named }
 
 // aliases are short for a name, or spare a shell its stars.
 var aliases = map[string]string{
@@ -26,17 +26,25 @@ var aliases = map[string]string{
 // Lookup returns the named generator, in any letter case.
 func Lookup(name string) (stream.Named, bool) {
 	name = cmp.Or(aliases[strings.ToLower(name)], name)
-	for _, named := range Named() {
-		if strings.EqualFold(named.Name, name) {
-			return named, true
+	for _, g := range named {
+		if strings.EqualFold(g.Name, name) {
+			return g, true
 		}
 	}
 	return stream.Named{}, false
 }
 
+var families = []*stream.Family{
+	gfsrFamily, lcgFamily,
+	recursiveFamily, fibonacciFamily, tauswortheFamily, twistedFamily,
+	addWithCarryFamily, subtractWithBorrowFamily, multiplyWithCarryFamily,
+	inversiveFamily, blumFamily, middleSquareFamily,
+	combinedFamily, maclarenMarsagliaFamily, baysDurhamFamily,
+}
+
 // Families returns the types that a spec can give parameters to.
 func Families() []*stream.Family {
-	return slices.Concat(thesisFamilies, classicFamilies, outsideFamilies)
+	return slices.Concat(families, outsideFamilies)
 }
 
 // Filters returns the filters.

@@ -2,7 +2,6 @@ package generators
 
 import (
 	"os"
-	"slices"
 	"strings"
 	"testing"
 )
@@ -16,7 +15,7 @@ func TestTheManualNamesEverything(t *testing.T) {
 	for _, named := range Named() {
 		names = append(names, named.Name)
 	}
-	for _, family := range slices.Concat(thesisFamilies, classicFamilies) {
+	for _, family := range families {
 		names = append(names, family.Type)
 		for _, d := range family.Params {
 			names = append(names, d.Name)

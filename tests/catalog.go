@@ -4,11 +4,14 @@
 // the package github.com/rnglab/rnglab.
 package tests
 
-import (
-	"slices"
-
-	"github.com/rnglab/rnglab/internal/stattest"
-)
+import "github.com/rnglab/rnglab/internal/stattest"
 
 // All returns every test.
-func All() []*stattest.Test { return slices.Concat(sweepTests, latticeTests, otherTests) }
+func All() []*stattest.Test {
+	return []*stattest.Test{
+		walkTest, nblockTest, clusterTest, wolffTest,
+		equidistributionTest, dtupleTest, rankTest, conditionTest, gaussianTest,
+		uniformityTest, endToEndTest, hullTest, eigenvaluesTest,
+		spectralTest, periodTest, pairsTest, bitmapTest,
+	}
+}

@@ -14,6 +14,8 @@ import (
 	"github.com/rnglab/rnglab/internal/stream"
 )
 
+var sweepTests = []*stattest.Test{walkTest, nblockTest}
+
 // plainOutcome returns which count a sample goes to by the definition, or −1.
 func plainOutcome(test *stattest.Test, sample []uint64, r stream.Range) int {
 	if test == nblockTest {
