@@ -49,14 +49,15 @@ generators:
   - gsl-r250
   - gsl-gfsr4
 
-# The tests of `rnglab test`. The sweeps of nblock share one pass over the
-# numbers, and the earliest of their onsets bounds the correlation length.
+# The tests of `rnglab test`. The lengths of a test share one pass over the
+# numbers, and the earliest onset bounds the correlation length.
 matrix:
   - {test: nblock, params: {length: [{from: 4, to: 40, step: 4}, {from: 48, to: 128, step: 8}], samples: 4e6}}
   - {test: nblock, params: {length: {from: 120, to: 400, step: 20}, samples: 2.5e6}}
   - {test: nblock, params: {length: {from: 400, to: 1000, step: 50}, samples: 1e6}}
   - {test: nblock, params: {length: 2500, samples: 4e5}}
-  - {test: walk, params: {length: [64, 256, 1024], samples: 2e5}}
+  - {test: walk, params: {length: {from: 16, to: 128, step: 8}, samples: 2e6}}
+  - {test: walk, params: {length: [256, 1024], samples: 2e5}}
   - {test: end_to_end, params: {length: [8, 64], samples: 1e6}}
   - {test: hull, params: {size: 128, samples: 3e4}}
   - {test: wolff, params: {warmup: 200, samples: 1e6}}
@@ -72,7 +73,7 @@ profiles:
     matrix:
       - {test: nblock, params: {length: [{from: 4, to: 40, step: 4}, {from: 48, to: 128, step: 8}], samples: 5e5}}
       - {test: nblock, params: {length: {from: 120, to: 600, step: 40}, samples: 3e5}}
-      - {test: walk, params: {length: [64, 256], samples: 1e5}}
+      - {test: walk, params: {length: {from: 16, to: 128, step: 8}, samples: 2e5}}
       - {test: end_to_end, params: {length: [8, 64], samples: 1e5}}
       - {test: hull, params: {size: 128, samples: 5000}}
       - {test: wolff, params: {warmup: 200, samples: 5e4}}
@@ -105,6 +106,10 @@ expect:
   - says: Short additive generators bias a random walk, glibc's random among them.
     where: {test: walk, generator: [RCARRY, glibc-random], length: 64}
     verdict: fail
+  - says: So does RAN3, more weakly.
+    where: {test: walk, generator: RAN3, length: 128}
+    verdict: fail
+    skip_in: quick
   - says: The last bits of a congruence modulo a power of two repeat too soon.
     where: {test: cluster, generator: [RAND, RANDU], bit: {from: 20, to: 31}}
     verdict: fail
