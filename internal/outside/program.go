@@ -9,6 +9,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -146,6 +148,24 @@ func (p Program) filesIn(arg string) (before string, files []string) {
 	return arg, nil
 }
 
+var (
+	redirection = regexp.MustCompile(`>+\s*\S+`)
+	shellWord   = regexp.MustCompile(`[^\s|;&<()'"]+`)
+)
+
+// filesInScript returns the files that the words of an argument name, as in
+// `sh -c "./gen {seed} | tail -c +9"`. What it writes to, or only touches, is no input.
+func (p Program) filesInScript(arg string) (files []string) {
+	for _, word := range shellWord.FindAllString(redirection.ReplaceAllString(arg, " "), -1) {
+		_, named := p.filesIn(word)
+		files = append(files, named...)
+	}
+	return slices.DeleteFunc(files, func(path string) bool {
+		info, err := os.Stat(path)
+		return err != nil || info.Size() == 0
+	})
+}
+
 // digest hashes the program, its arguments and the files that they name. Of a
 // file's path only the name counts, so a project can move.
 func (p Program) digest(ctx context.Context) ([]byte, error) {
@@ -156,6 +176,9 @@ func (p Program) digest(ctx context.Context) ([]byte, error) {
 	all := sha256.New()
 	for _, arg := range append([]string{program}, p.Args[1:]...) {
 		before, files := p.filesIn(arg)
+		if files == nil {
+			files = p.filesInScript(arg)
+		}
 		fmt.Fprintf(all, "%q\n", before)
 		for _, path := range files {
 			content := sha256.New()

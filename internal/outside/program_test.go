@@ -152,3 +152,15 @@ func TestAProgramIsDefinedByItsFiles(t *testing.T) {
 		t.Error("a further argument goes unseen")
 	}
 }
+
+func TestAShellLineIsDefinedByTheFilesThatItReads(t *testing.T) {
+	p := script(t, u32, "")
+	p.Args = []string{"sh", "-c", "echo started >> log; ./gen {seed}|cat"}
+	first := p.Generator(t.Context()).Definition
+	for _, name := range []string{"log", "gen"} {
+		write(t, filepath.Join(p.Dir, name), []byte("changed"))
+		if seen := p.Generator(t.Context()).Definition != first; seen != (name == "gen") {
+			t.Errorf("a change of %s is seen: %v", name, seen)
+		}
+	}
+}
