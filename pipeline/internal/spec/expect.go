@@ -101,7 +101,11 @@ func (r *reader) differs(n *node, x *Expectation, words vocabulary) {
 	}
 }
 
-const noPower = "this profile's sizes have no power for it"
+// Why a claim is not checked.
+const (
+	LeftOut = "this profile leaves out its runs"
+	noPower = "this profile's sizes have no power for it"
+)
 
 // skipQuantities reads a profile's `skip`.
 func (r *reader) skipQuantities(n *node, expectations []*Expectation, words vocabulary) {
@@ -137,7 +141,7 @@ func (r *reader) attachExpectations(e *Experiment, chosen, full *variant) {
 			}
 			cause := c.bind(x.Where, e.Setups)
 			if cause != "" && chosen != full && !chosen.ownExpect && c.bind(x.Where, inFull()) == "" {
-				c.NotRun = cmp.Or(c.NotRun, "this profile leaves out its runs")
+				c.NotRun = cmp.Or(c.NotRun, LeftOut)
 			} else if cause != "" {
 				r.errorf(x.at, "%s", cause)
 			}

@@ -1,6 +1,7 @@
 package verdict
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -44,22 +45,60 @@ func (j *judged) expectationTable(test *stattest.Test, levels [schema.Absent]*ta
 				}
 				if c.NotRun != "" {
 					values["status"], values["reason"] = table.NotRun, c.NotRun
-				} else if !q.check(item, ours, c.Because, values) {
+					j.add(t, nil, values)
 					continue
 				}
-				j.add(t, nil, values)
+				rows := q.matching(item.Where)
+				if len(rows) == 0 { // the item speaks only of another test
+					continue
+				}
+				present, absent := q.narrow(item.Where, rows)
+				checked := maps.Clone(values)
+				checked["subject"] = present.String()
+				q.check(item, rows, ours, c.Because, checked)
+				j.add(t, nil, checked)
+				if absent != nil && j.Source.Profile != "" {
+					values["subject"], values["status"], values["reason"] = absent.String(), table.NotRun, spec.LeftOut
+					j.add(t, nil, values)
+				}
 			}
 		}
 	}
 	return t
 }
 
-// check fills in what came out. It returns false if the item speaks only of another test.
-func (q quantity) check(item spec.Item, ours *spec.Want, because string, values cells) bool {
-	rows := q.matching(item.Where)
-	if len(rows) == 0 {
-		return false
+// narrow returns where with only the values that the rows have, so that no
+// claim seems to hold for runs that were not made. If some are missing, it
+// also returns where with the first such key at those.
+func (q quantity) narrow(where spec.Selector, rows [][]any) (present, absent spec.Selector) {
+	present = where
+	for _, c := range where {
+		column, seen := q.Index(c.Column), map[any]bool{}
+		if column < 0 {
+			continue
+		}
+		for _, row := range rows {
+			seen[row[column]] = true
+		}
+		var have, lack []any
+		for _, value := range c.Values {
+			if seen[value] {
+				have = append(have, value)
+			} else {
+				lack = append(lack, value)
+			}
+		}
+		present = present.With(spec.NewCondition(c.Column, have...))
+		// No profile is to blame for a bit that a word does not have.
+		if lack != nil && absent == nil && c.Column != "bit" {
+			absent = where.With(spec.NewCondition(c.Column, lack...))
+		}
 	}
+	return present, absent
+}
+
+// check fills in what came out in the item's rows.
+func (q quantity) check(item spec.Item, rows [][]any, ours *spec.Want, because string, values cells) {
 	values["regenerated"] = q.describe(rows)
 	if item.Want.Above != nil {
 		values["regenerated"] = q.figure(q.mean(rows)) + " against " + q.figure(q.mean(q.matching(item.Where.With(item.Want.Above...))))
@@ -74,7 +113,6 @@ func (q quantity) check(item spec.Item, ours *spec.Want, because string, values 
 	default:
 		values["status"] = table.Unmet
 	}
-	return true
 }
 
 func (q quantity) matching(where spec.Selector) (rows [][]any) {

@@ -185,3 +185,17 @@ func TestAValueShowsAsManyDigitsAsThePublishedOne(t *testing.T) {
 	r := judgeBlocks(t, "generators: GGL\nseeds: 1\nexpect: [{chi2: 2}, {chi2: 1.99941}]", func(*spec.Run) float64 { return 2 })
 	expectColumn(t, r.Table("nblock_expectations"), "regenerated", "1.999", "1.9994")
 }
+
+func TestAClaimIsNotMetByRunsThatAProfileLeavesOut(t *testing.T) {
+	e, err := spec.Parse(spec.Source{File: "spec.yaml", Profile: "quick", Text: []byte(`
+test: nblock
+generators: [GGL, RAND]
+profiles: {quick: {generators: GGL}}
+expect: [{where: {generator: [GGL, RAND]}, verdict: pass}]`)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := &table.Result{Tables: Tables(e, func(*spec.Run) *stattest.Tally { return &stattest.Tally{Units: 2, Sums: []int64{1, 1}} })}
+	expectColumn(t, r.Table("nblock_expectations"), "subject", "GGL", "RAND")
+	expectColumn(t, r.Table("nblock_expectations"), "status", table.Agrees, table.NotRun)
+}
