@@ -37,17 +37,17 @@ const probes = 120
 
 // Plan sizes what is not cached, and times moments of it on this machine. It writes nothing.
 func Plan(ctx context.Context, experiments []*Experiment, o Options) *Forecast {
-	s := newSession(experiments, o)
-	f := &Forecast{Workers: s.Workers, Experiments: make([]Amount, len(experiments))}
+	in := newInvocation(experiments, o)
+	f := &Forecast{Workers: in.Workers, Experiments: make([]Amount, len(experiments))}
 	owner := map[*spec.Run]int{}
 	for i, e := range experiments {
 		a := &f.Experiments[i]
 		for _, run := range e.Runs() {
-			owner[run], a.Cached = i, append(a.Cached, !s.ledger.Open(run.ID))
+			owner[run], a.Cached = i, append(a.Cached, !in.ledger.Open(run.ID))
 		}
-		a.Name, a.Profile, a.Runs, a.CachedRuns = e.Name, e.Source.Profile, len(a.Cached), s.cached[i]
+		a.Name, a.Profile, a.Runs, a.CachedRuns = e.Name, e.Source.Profile, len(a.Cached), in.cached[i]
 	}
-	shards := work.Share(s.ledger.Gaps())
+	shards := work.Share(in.ledger.Gaps())
 	total := work.Cost(shards)
 	owned := make([][]work.Shard, len(experiments))
 	for _, shard := range shards {
@@ -62,7 +62,7 @@ func Plan(ctx context.Context, experiments []*Experiment, o Options) *Forecast {
 			n := 4 + math.Round(probes*cost/total)
 			// A sweep thins out along its stream, so each part of it gets its own probe.
 			parts := work.Split(shards, max(cost/n, 0.1))
-			factor := work.Measure(ctx, parts, int(n), s.Workers)
+			factor := work.Measure(ctx, parts, int(n), in.Workers)
 			a.CoreSeconds = factor * work.Cost(parts)
 			for _, shard := range shards {
 				if !shard.Splits() {
@@ -73,6 +73,6 @@ func Plan(ctx context.Context, experiments []*Experiment, o Options) *Forecast {
 		f.Runs, f.CachedRuns = f.Runs+a.Runs, f.CachedRuns+a.CachedRuns
 		f.Numbers, f.CoreSeconds = f.Numbers+a.Numbers, f.CoreSeconds+a.CoreSeconds
 	}
-	f.Seconds = max(f.CoreSeconds/float64(s.Workers), f.SerialSeconds)
+	f.Seconds = max(f.CoreSeconds/float64(in.Workers), f.SerialSeconds)
 	return f
 }

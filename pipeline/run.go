@@ -18,8 +18,8 @@ import (
 	"github.com/rnglab/rnglab/pipeline/internal/work"
 )
 
-// session is one command's view of its experiments and the cache.
-type session struct {
+// invocation is one command's view of its experiments and the cache.
+type invocation struct {
 	Options
 	experiments []*Experiment
 	began       time.Time
@@ -29,60 +29,60 @@ type session struct {
 	cached      []int        // runs, by experiment
 }
 
-func newSession(experiments []*Experiment, o Options) *session {
-	s := &session{Options: o.withDefaults(), experiments: experiments, began: time.Now(), ledger: work.NewLedger(experiments)}
+func newInvocation(experiments []*Experiment, o Options) *invocation {
+	in := &invocation{Options: o.withDefaults(), experiments: experiments, began: time.Now(), ledger: work.NewLedger(experiments)}
 	if o.Cache != "" {
-		s.store = cache.Open(o.Cache)
+		in.store = cache.Open(o.Cache)
 		if o.Force {
-			s.since = s.began.UnixNano()
+			in.since = in.began.UnixNano()
 		} else {
-			s.ledger.Load(s.store, s.since)
+			in.ledger.Load(in.store, in.since)
 		}
 	}
-	s.cached = make([]int, len(experiments))
+	in.cached = make([]int, len(experiments))
 	for i, e := range experiments {
 		for _, run := range e.Runs() {
-			if !s.ledger.Open(run.ID) {
-				s.cached[i]++
+			if !in.ledger.Open(run.ID) {
+				in.cached[i]++
 			}
 		}
 	}
-	return s
+	return in
 }
 
 // Run computes experiments, and calls deliver with the result of each as soon
 // as it is whole, one call at a time. An experiment with a run that fails has
 // no result, but its other runs are cached, and the other experiments go on.
 func Run(ctx context.Context, experiments []*Experiment, o Options, deliver func(*table.Result) error) error {
-	s := newSession(experiments, o)
+	in := newInvocation(experiments, o)
 	stopped := make(chan error, 1)
-	go func() { stopped <- s.execute(ctx) }()
+	go func() { stopped <- in.execute(ctx) }()
 
 	var faults []error
 	var failed []*spec.Run
 	finish := func(i int) {
 		before := len(failed)
 		for _, run := range experiments[i].Runs() {
-			if s.ledger.Outcome(run.ID).Err != nil {
+			if in.ledger.Outcome(run.ID).Err != nil {
 				failed = append(failed, run)
 			}
 		}
 		if len(failed) == before && ctx.Err() == nil {
-			faults = append(faults, deliver(s.result(i)))
+			faults = append(faults, deliver(in.result(i)))
 		}
 	}
 	for {
 		select {
-		case i := <-s.ledger.Settled:
+		case i := <-in.ledger.Settled:
 			finish(i)
 		case err := <-stopped:
-			for len(s.ledger.Settled) > 0 {
-				finish(<-s.ledger.Settled)
+			for len(in.ledger.Settled) > 0 {
+				finish(<-in.ledger.Settled)
 			}
 			if ctx.Err() != nil {
 				return ctx.Err()
 			}
-			fault := errors.Join(append(faults, s.explain(failed))...)
+			fault := errors.Join(append(faults, in.explain(failed))...)
 			if fault != nil && errors.Is(err, ErrDetached) {
 				return fault
 			}
@@ -91,32 +91,32 @@ func Run(ctx context.Context, experiments []*Experiment, o Options, deliver func
 	}
 }
 
-func (s *session) execute(ctx context.Context) error {
-	if s.Slurm != nil {
+func (in *invocation) execute(ctx context.Context) error {
+	if in.Slurm != nil {
 		c := slurm.Controller{
-			Settings: *s.Slurm, Dir: s.Cache, Experiments: s.experiments, Ledger: s.ledger, Store: s.store,
-			Stamp: s.began.UnixNano(), Since: s.since, Progress: s.Progress, Note: s.Note,
+			Settings: *in.Slurm, Dir: in.Cache, Experiments: in.experiments, Ledger: in.ledger, Store: in.store,
+			Stamp: in.began.UnixNano(), Since: in.since, Progress: in.Progress, Note: in.Note,
 		}
 		return c.Run(ctx)
 	}
-	pool := work.Pool{Workers: s.Workers, Save: func(cache.Piece) {}, Done: s.ledger.Add, Fail: s.ledger.Fail, Progress: s.Progress}
-	if s.store != nil {
+	pool := work.Pool{Workers: in.Workers, Save: func(cache.Piece) {}, Done: in.ledger.Add, Fail: in.ledger.Fail, Progress: in.Progress}
+	if in.store != nil {
 		// A cache that cannot be written costs only the work of a later run.
 		var warn sync.Once
 		check := func(err error) {
 			if err != nil {
-				warn.Do(func() { s.Note(fmt.Sprintf("warning: finished work cannot be cached: %v", err)) })
+				warn.Do(func() { in.Note(fmt.Sprintf("warning: finished work cannot be cached: %v", err)) })
 			}
 		}
 		pool.Save = func(p cache.Piece) {
-			p.Stamp = s.began.UnixNano()
-			check(s.store.Put(p))
+			p.Stamp = in.began.UnixNano()
+			check(in.store.Put(p))
 		}
-		defer func() { check(s.store.Close()) }()
-		_ = s.store.Compact() // another process may be at it
+		defer func() { check(in.store.Close()) }()
+		_ = in.store.Compact() // another process may be at it
 	}
-	shards := work.Share(s.ledger.Gaps())
-	pool.Run(ctx, work.Split(shards, work.ShardSeconds(work.Cost(shards), s.Workers)))
+	shards := work.Share(in.ledger.Gaps())
+	pool.Run(ctx, work.Split(shards, work.ShardSeconds(work.Cost(shards), in.Workers)))
 	return nil
 }
 
@@ -124,42 +124,42 @@ func (s *session) execute(ctx context.Context) error {
 const mostCauses = 5
 
 // explain returns the causes of failed runs, each once.
-func (s *session) explain(failed []*spec.Run) error {
+func (in *invocation) explain(failed []*spec.Run) error {
 	var causes []error
 	for _, run := range failed {
-		err := s.ledger.Outcome(run.ID).Err
+		err := in.ledger.Outcome(run.ID).Err
 		if len(causes) < mostCauses && !slices.Contains(causes, err) {
 			causes = append(causes, err)
 		}
 	}
-	if len(failed) > 0 && s.store != nil {
+	if len(failed) > 0 && in.store != nil {
 		causes = append(causes, fmt.Errorf("%s could not finish, so no tables were written for them; the runs that did are cached",
 			number.Count(len(failed), "run")))
 	}
 	return errors.Join(causes...)
 }
 
-func (s *session) result(i int) *table.Result {
-	e := s.experiments[i]
+func (in *invocation) result(i int) *table.Result {
+	e := in.experiments[i]
 	r := &table.Result{
 		Name: e.Name, Profile: e.Source.Profile, Description: e.Description, Spec: e.Resolved,
-		Tables: verdict.Tables(e, func(run *spec.Run) *stattest.Tally { return s.ledger.Outcome(run.ID).Tally }),
+		Tables: verdict.Tables(e, func(run *spec.Run) *stattest.Tally { return in.ledger.Outcome(run.ID).Tally }),
 		Warnings: slices.Concat(e.Warnings, verdict.Warnings(e, func(run *spec.Run) (used, fingerprint int64) {
-			o := s.ledger.Outcome(run.ID)
+			o := in.ledger.Outcome(run.ID)
 			return o.Tally.Used, o.Fingerprint
 		})),
-		Timing: table.Timing{Started: s.began, Executor: "local", Workers: s.Workers, CachedRuns: s.cached[i]},
+		Timing: table.Timing{Started: in.began, Executor: "local", Workers: in.Workers, CachedRuns: in.cached[i]},
 	}
 	for _, test := range e.Tests {
 		r.Tests = append(r.Tests, test.Name)
 	}
 	for _, run := range e.Runs() {
 		r.Timing.Runs++
-		r.Timing.WorkerTime += s.ledger.Outcome(run.ID).Seconds
+		r.Timing.WorkerTime += in.ledger.Outcome(run.ID).Seconds
 	}
-	if s.Slurm != nil {
+	if in.Slurm != nil {
 		r.Timing.Executor = "slurm"
 	}
-	r.Timing.Seconds = time.Since(s.began).Seconds()
+	r.Timing.Seconds = time.Since(in.began).Seconds()
 	return r
 }

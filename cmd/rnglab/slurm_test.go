@@ -144,4 +144,9 @@ func TestSlurmReportsWhatWentWrong(t *testing.T) {
 	if printed := l.finish(l.command("out", "--executor=slurm"), exitUnfinished); !strings.Contains(printed, "no licence") || strings.Count(printed, "submitted") != 1 {
 		t.Errorf("got %s", printed)
 	}
+	l.finish(l.command("out", "--executor=slurm", "--detach"), 0)
+	l.awaitEmptyQueue()
+	if printed := l.finish(l.command("out", "--executor=slurm", "--detach"), exitUnfinished); !strings.Contains(printed, "no licence") {
+		t.Errorf("picking up a detached job: got %s", printed)
+	}
 }

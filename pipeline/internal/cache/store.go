@@ -9,7 +9,6 @@ package cache
 import (
 	"crypto/rand"
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -92,10 +91,7 @@ func (s *Store) Scan(wanted func(run [idSize]byte) bool) (pieces []Piece) {
 	vanished := false
 	for _, segment := range s.segments() {
 		name := segment.Name()
-		if segment.Size() <= s.read[name] {
-			continue
-		}
-		data, err := readFrom(filepath.Join(s.dir, name), s.read[name], segment.Size())
+		data, err := readFrom(filepath.Join(s.dir, name), s.read[name])
 		vanished = vanished || errors.Is(err, fs.ErrNotExist)
 		s.read[name] += int64(records(data, func(payload []byte) {
 			if !wanted([idSize]byte(payload)) {
@@ -122,16 +118,18 @@ func (s *Store) segments() (segments []fs.FileInfo) {
 	return segments
 }
 
-func readFrom(path string, from, to int64) ([]byte, error) {
+// readFrom asks the open file for its size, since NFS may list a stale one.
+func readFrom(path string, from int64) ([]byte, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	data := make([]byte, to-from)
-	n, err := f.ReadAt(data, from)
-	if err == io.EOF {
-		err = nil
+	info, err := f.Stat()
+	if err != nil {
+		return nil, err
 	}
+	data := make([]byte, max(info.Size()-from, 0))
+	n, err := f.ReadAt(data, from)
 	return data[:n], err
 }

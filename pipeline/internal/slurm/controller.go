@@ -204,8 +204,7 @@ func (c *Controller) look(ctx context.Context) (busy map[spec.ID]bool, err error
 
 // readRemains takes note of what an ended task has to say.
 func (c *Controller) readRemains(b *batch, task int) {
-	// An earlier command's failure may have been mended since, so its runs get another try.
-	if failed := (failures{}); b.Stamp == c.Stamp && readGob(b.failures(task), &failed) == nil {
+	if failed := (failures{}); readGob(b.failures(task), &failed) == nil {
 		for id, failure := range failed {
 			c.Ledger.Fail(id, failure)
 		}
