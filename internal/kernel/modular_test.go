@@ -25,10 +25,12 @@ func TestAffine(t *testing.T) {
 
 func TestSubtractLagged(t *testing.T) {
 	atEachLevel(t, func(t *testing.T) {
-		for _, c := range []struct{ long, short, m int }{{55, 24, 1e9}, {97, 33, 1 << 24}, {17, 8, 1 << 30}} {
+		for _, c := range []struct{ long, short, m, from int }{
+			{55, 24, 1e9, 110}, {55, 24, 1e9, 256}, {97, 33, 1 << 24, 194}, {97, 33, 1 << 24, 256}, {17, 8, 1 << 30, 34}, {55, 24, 1 << 30, 256},
+		} {
 			x, m := randomWords(rand.New(rand.NewPCG(1, 2)), 5000, uint64(c.m)), uint32(c.m)
-			SubtractLaggedPlain(x[:2*c.long], c.long, c.long, c.short, m)
-			SubtractLagged(x, 2*c.long, c.long, c.short, m)
+			SubtractLaggedPlain(x[:c.from], c.long, c.long, c.short, m)
+			SubtractLagged(x, c.from, c.long, c.short, m)
 			for i := c.long; i < len(x); i++ {
 				if x[i] != (x[i-c.long]+m-x[i-c.short])%m {
 					t.Fatalf("%+v: number %d is wrong", c, i)

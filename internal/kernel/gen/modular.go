@@ -30,6 +30,18 @@ func affine(s isa) {
 	s.done()
 }
 
+// A window is the latest numbers in AVX-512 registers, oldest first.
+type window []vector
+
+// behind returns the vector that starts lag numbers before the window's end.
+func (w window) behind(s isa, lag int) vector {
+	first, shift := (len(w)*s.lanes-lag)/s.lanes, (len(w)*s.lanes-lag)%s.lanes
+	if shift == 0 {
+		return w[first]
+	}
+	return s.result(s.VALIGND, operand.U8(shift), w[first], w[first+1])
+}
+
 func subtractLagged(s isa) {
 	s.function("subtractLagged", "func(x []uint32, from, long, short int, m uint32)")
 	x, end, i := s.base("x"), s.length("x"), s.integer("from")
@@ -42,13 +54,42 @@ func subtractLagged(s isa) {
 		return r
 	}
 	near, middle, far := behind(short, short), behind(short, long), behind(long, long)
-	run := func(label string, finish func(sum vector, near op)) {
+	run := func(label string, usualLong, usualShort int, finish func(sum vector, near op)) {
+		step := func(offset int, near op, middle, far vector) vector {
+			sum := s.result(s.VPSUBD, s.result(s.VPADDD, middle, middle), far)
+			finish(sum, near)
+			s.move(sum, at(x, i, offset))
+			return sum
+		}
+		// A load that spans two recent stores waits for both to reach the cache.
+		// AVX-512 has the registers to hold all that the usual lags reach.
+		if s.wide() {
+			w := make(window, (2*usualLong+s.lanes-1)/s.lanes)
+			for _, need := range []struct {
+				r     reg.Register
+				value int
+				leave func(op)
+			}{{long, usualLong, s.JNE}, {short, usualShort, s.JNE}, {i, len(w) * s.lanes, s.JLT}} {
+				s.CMPQ(need.r, operand.U32(need.value))
+				need.leave(operand.LabelRef(label))
+			}
+			for n := range w {
+				w[n] = s.load(at(x, i, (n-len(w))*s.lanes))
+			}
+			s.loop(label+"InRegisters", i, end, group, func() {
+				next := w
+				for offset := 0; offset < group; offset += s.lanes {
+					next = append(next, step(offset, next.behind(s, 2*usualShort), next.behind(s, usualShort+usualLong), next.behind(s, 2*usualLong)))
+				}
+				for n := range w {
+					s.move(next[len(next)-len(w)+n], w[n])
+				}
+			})
+			s.done()
+		}
 		s.loop(label, i, end, group, func() {
 			for offset := 0; offset < group; offset += s.lanes {
-				b := s.load(at(middle, i, offset))
-				sum := s.result(s.VPSUBD, s.result(s.VPADDD, b, b), s.load(at(far, i, offset)))
-				finish(sum, at(near, i, offset))
-				s.move(sum, at(x, i, offset))
+				step(offset, at(near, i, offset), s.load(at(middle, i, offset)), s.load(at(far, i, offset)))
 			}
 		})
 		s.done()
@@ -58,12 +99,13 @@ func subtractLagged(s isa) {
 	s.LEAQ(operand.Mem{Base: modulus, Disp: -1}, largest)
 	mask, twice := s.spread(largest), s.result(s.VPADDD, m, m)
 	s.TESTL(modulus.As32(), largest.As32())
-	s.JNZ(operand.LabelRef("anyModulus"))
-	run("powerOfTwo", func(sum vector, near op) {
+	s.JNZ(operand.LabelRef("noPowerOfTwo"))
+	run("powerOfTwo", 97, 33, func(sum vector, near op) { // RANMAR
 		s.VPADDD(near, sum, sum)
 		s.and(mask, sum, sum)
 	})
-	run("anyModulus", func(sum vector, near op) {
+	s.Label("noPowerOfTwo")
+	run("anyModulus", 55, 24, func(sum vector, near op) { // RAN3
 		s.VPADDD(twice, sum, sum) // it was above −2m
 		s.VPADDD(near, sum, sum)
 		s.reduce(sum, twice)
