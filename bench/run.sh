@@ -106,6 +106,8 @@ sweep_rows() {
 ratios() {
   build_peers
   local level
+  # The cores of a virtual machine need not be equally fast, so both sides of a ratio get the same one.
+  taskset -cp "$(taskset -cp $$ | grep -oP ': \K\d+')" "$BASHPID" >/dev/null
   for level in AVX-512 AVX2 "plain Go"; do
     if [[ $(GODEBUG=${godebug[$level]} ./rnglab bench walk R250) == *"with $level kernels"* ]]; then levels+=("$level"); fi
   done
@@ -140,6 +142,8 @@ ratios() {
   done
 }
 
+median() { printf '%s\n' "$@" | sort -g | sed -n "$((($# + 1) / 2))p"; }
+
 # tiny COUNT runs so many runs of ten walks each.
 tiny() {
   rm -rf results
@@ -150,13 +154,19 @@ tiny() {
 pipeline() {
   local before
   printf '| Work | Goal | Measured |\n|---|---|--:|\n'
-  spec nblock R250 1 "length: 1000, samples: 1.5e8"
-  measure ./rnglab run spec.yaml --workers 1
-  before=$wall
-  measure ./rnglab run spec.yaml --workers 2 --force
-  echo "| one nblock run of 1.5·10¹¹ numbers: speed of two workers over one | ≥ 1.8 | $(show %.2f "$before / $wall") |"
-  echo "| … its peak memory | < 200 MB | $megabytes MB |"
-  spec nblock R250 1 "length: 1000, samples: 1.5e6"
+  spec nblock R250 1 "length: 1000, samples: 5e7"
+  local one=() two=() apart=() run=(./rnglab run spec.yaml --force --workers)
+  for _ in 1 2 3 4 5; do
+    measure "${run[@]}" 1 && one+=("$wall")
+    # What the machine allows: the same work twice, in processes that share nothing.
+    measure sh -c "${run[*]} 1 --out a & ${run[*]} 1 --out b; wait" && apart+=("$cpu")
+    measure "${run[@]}" 2 && two+=("$wall")
+  done
+  before=$(median "${one[@]}")
+  echo "| one nblock run of 5·10¹⁰ numbers: speed of two workers over one | ≥ 1.8 | $(show %.2f "$before / $(median "${two[@]}")") |"
+  echo "| … of two separate processes together, which is what the machine allows | | $(show %.2f "4 * $before / $(median "${apart[@]}")") |"
+  echo "| … peak memory of two workers | < 200 MB | $megabytes MB |"
+  spec nblock R250 1 "length: 1000, samples: 5e5"
   measure ./rnglab run spec.yaml --workers 2
   echo "| … with a hundredth of the samples | | $megabytes MB |"
 
@@ -182,7 +192,7 @@ echo "$(sed -n '/^model name/{s/.*: //p;q}' /proc/cpuinfo), $(nproc) cores; $(go
 for part; do
   echo
   case $part in
-  ratios) ratios ;;
+  ratios) (ratios) ;;
   pipeline) pipeline ;;
   esac
 done
