@@ -12,13 +12,14 @@ import (
 
 	"github.com/rnglab/rnglab/internal/number"
 	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/pipeline/internal/spec"
 )
 
 // mostListed is how many values are shown one by one, rather than as their range.
 const mostListed = 4
 
 // describe says what the rows hold, for a place beside the published claim.
-func (q quantity) describe(rows [][]any) string {
+func (q quantity) describe(where spec.Selector, rows [][]any) string {
 	if kind := q.Columns[q.Index(q.name)].Type; kind == table.Text || kind == table.Bool {
 		return q.describeWords(rows)
 	}
@@ -31,10 +32,22 @@ func (q quantity) describe(rows [][]any) string {
 		return least + " to " + most
 	}
 	var values []string
-	for _, row := range rows {
+	for _, row := range slices.SortedStableFunc(slices.Values(rows), q.asWritten(where)) {
 		values = append(values, q.describeNumber(row))
 	}
 	return strings.Join(values, ", ")
+}
+
+// asWritten orders rows as the subject beside them reads: names as the spec lists them, and numbers rising.
+func (q quantity) asWritten(where spec.Selector) func(a, b []any) int {
+	return func(a, b []any) (order int) {
+		for _, c := range where {
+			order = cmp.Or(order,
+				cmp.Compare(q.number(a, c.Column), q.number(b, c.Column)),
+				cmp.Compare(slices.Index(c.Values, q.Cell(a, c.Column)), slices.Index(c.Values, q.Cell(b, c.Column))))
+		}
+		return order
+	}
 }
 
 func (q quantity) describeNumber(row []any) string {

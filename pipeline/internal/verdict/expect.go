@@ -99,7 +99,7 @@ func (q quantity) narrow(where spec.Selector, rows [][]any) (present, absent spe
 
 // check fills in what came out in the item's rows.
 func (q quantity) check(item spec.Item, rows [][]any, ours *spec.Want, because string, values cells) {
-	values["regenerated"] = q.describe(rows)
+	values["regenerated"] = q.describe(item.Where, rows)
 	if item.Want.Above != nil {
 		values["regenerated"] = q.figure(q.mean(rows)) + " against " + q.figure(q.mean(q.matching(item.Where.With(item.Want.Above...))))
 	}

@@ -199,3 +199,12 @@ expect: [{where: {generator: [GGL, RAND]}, verdict: pass}]`)})
 	expectColumn(t, r.Table("nblock_expectations"), "subject", "GGL", "RAND")
 	expectColumn(t, r.Table("nblock_expectations"), "status", table.Agrees, table.NotRun)
 }
+
+func TestValuesComeInTheOrderOfTheirSubject(t *testing.T) {
+	const text = "generators: [GGL, RAND]\nseeds: 1\nparams: {length: [9, 4]}\nexpect: [{where: {generator: [RAND, GGL], length: [9, 4]}, chi2: 0}]"
+	r := judgeBlocks(t, text, func(run *spec.Run) float64 {
+		return float64(run.Params.Int("length")) * map[string]float64{"GGL": 1, "RAND": 4}[run.Generator.Name]
+	})
+	expectColumn(t, r.Table("nblock_expectations"), "subject", "RAND, GGL; length = 4, 9")
+	expectColumn(t, r.Table("nblock_expectations"), "regenerated", "16, 36, 4, 9")
+}
