@@ -14,7 +14,7 @@ import (
 
 var equidistributionTest = &stattest.Test{
 	Name:    "equidistribution",
-	Help:    "is each bit a one half of the time?",
+	Help:    "is each bit set in half of the numbers?",
 	Version: 1,
 	Params: []param.Decl{
 		stattest.Bits,

@@ -1,4 +1,4 @@
-description: Which bits are not a one half of the time?
+description: Which bits are not set in half of the numbers?
 test: equidistribution
 rule: thesis
 seeds: [12345, 667790]

@@ -20,4 +20,15 @@ expect:
     energy_z: {value: 0, within: 3}
     susceptibility_z: {value: 0, within: 3}
     cluster_size_z: {value: 0, within: 3}
+  - says: So does the autocorrelation time of ZIFF89.
+    where: {generator: ZIFF89}
     tau_energy_z: {value: 0, within: 3}
+  - says: So does that of PENTA89.
+    where: {generator: PENTA89}
+    tau_energy_z: {value: 0, within: 3}
+    differs:
+      tau_energy_z: {min: 3}
+      because: >-
+        It is 0.5% high, and not by chance: the seeds 667790 and 14159 give the same. Four lags weaken the
+        correlations but do not remove them, as walk and nblock show too. The thesis does not give PENTA89's lags.
+    skip_in: quick
