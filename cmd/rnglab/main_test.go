@@ -17,6 +17,12 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"rnglab": mai
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){
+		// into FILE COMMAND… keeps a command's output out of the log.
+		"into": func(ts *testscript.TestScript, _ bool, args []string) {
+			out, err := exec.Command(args[1], args[2:]...).Output()
+			ts.Check(err)
+			ts.Check(os.WriteFile(ts.MkAbs(args[0]), out, 0o666))
+		},
 		// exits STATUS COMMAND… runs a command that must end with that status.
 		"exits": func(ts *testscript.TestScript, _ bool, args []string) {
 			if got := strconv.Itoa(statusOf(ts.Exec(args[1], args[2:]...))); got != args[0] {
