@@ -1,7 +1,6 @@
 package generators
 
 import (
-	"context"
 	"sync"
 
 	"github.com/rnglab/rnglab/internal/kernel"
@@ -22,20 +21,13 @@ const (
 // ranmar is Marsaglia, Zaman and Tsang's generator: (Y − c) mod 2²⁴, where
 // Y = Y₋₉₇ − Y₋₃₃ and c is an arithmetic sequence.
 func ranmar() *stream.Generator {
-	checkSeed := seedBetween(0, 900_000_000)
-	return &stream.Generator{
+	return fromSeed(stream.Generator{
 		Definition: "ranmar",
 		Range:      stream.Bits(ranmarBits),
 		Cost:       kernel.Cost(1.4, 0.22, 0.18),
 		Jumps:      true,
-		CheckSeed:  checkSeed,
-		Open: func(_ context.Context, start stream.Start) (stream.Source, error) {
-			if err := checkSeed(start.Seed); err != nil {
-				return nil, err
-			}
-			return newRanmarSource(start.Seed), nil
-		},
-	}
+		CheckSeed:  seedBetween(0, 900_000_000),
+	}, func(seed uint64) stream.Source { return newRanmarSource(int64(seed)) })
 }
 
 // ranmarTable is James's set-up: each bit comes from a three-lag product

@@ -1,7 +1,6 @@
 package generators
 
 import (
-	"cmp"
 	"context"
 	"math/big"
 
@@ -30,14 +29,7 @@ func fromTable(g stream.Generator, first laggedInit, count int, open func(table 
 			return nil, err
 		}
 		source := open(table)
-		if g.Jumps {
-			return source, stream.Skip(source, first.warmup)
-		}
-		const part = 1 << 16 // between looks at ctx
-		for left := first.warmup; left > 0 && err == nil; left -= part {
-			err = cmp.Or(ctx.Err(), stream.Skip(source, min(left, part)))
-		}
-		return source, err
+		return source, stream.SkipUntilDone(ctx, source, first.warmup, g.Jumps)
 	}
 	return &g
 }

@@ -2,6 +2,8 @@
 // described, how it yields numbers, and how a test reads them.
 package stream
 
+import "context"
+
 // A Source yields one stream of integers in [0, M).
 type Source interface {
 	// Fill writes the next len(dst) numbers. It returns fewer only with an
@@ -36,6 +38,22 @@ func Skip(s Source, n int64) error {
 		}
 	}
 	return nil
+}
+
+// SkipUntilDone is Skip that ctx can interrupt. A source whose jumps are cheap
+// takes one; any other goes a part at a time.
+func SkipUntilDone(ctx context.Context, s Source, n int64, jumps bool) error {
+	for n > 0 && ctx.Err() == nil {
+		step := n
+		if !jumps {
+			step = min(n, 1<<16)
+		}
+		if err := Skip(s, step); err != nil {
+			return err
+		}
+		n -= step
+	}
+	return ctx.Err()
 }
 
 // Close releases the file or process behind s, if there is one. A source that

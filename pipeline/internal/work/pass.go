@@ -111,7 +111,7 @@ func (p *pass) open(ctx context.Context, position int64, watch func(int64) error
 		return nil, err
 	}
 	p.closers = append(p.closers, source)
-	if err := skip(ctx, run.Stream, source, position); err != nil {
+	if err := stream.SkipUntilDone(ctx, source, position, run.Stream.Jumps); err != nil {
 		return nil, err
 	}
 	if first && position == 0 {
@@ -121,21 +121,6 @@ func (p *pass) open(ctx context.Context, position int64, watch func(int64) error
 	r.Watch = watch
 	r.Reopen = func() (*stream.Reader, error) { return p.open(ctx, 0, watch) }
 	return r, nil
-}
-
-// skip is stream.Skip that can be interrupted where it is slow.
-func skip(ctx context.Context, g *stream.Generator, source stream.Source, n int64) error {
-	for n > 0 && ctx.Err() == nil {
-		step := n
-		if !g.Jumps {
-			step = min(n, 1<<16)
-		}
-		if err := stream.Skip(source, step); err != nil {
-			return err
-		}
-		n -= step
-	}
-	return ctx.Err()
 }
 
 // stepTime is about how long one call of a test's Count takes: the most that
