@@ -51,7 +51,7 @@ func chooseBench(args []string) (chosen []*stattest.Test, subjects []bench.Subje
 			chosen = append(chosen, all[i])
 			continue
 		}
-		g, err := pipeline.LoadGenerator(pipeline.Source{File: "GENERATOR", Dir: ".", Text: []byte(arg)})
+		g, err := pipeline.LoadGenerator(generatorArgument(arg))
 		if err != nil {
 			return nil, nil, fmt.Errorf("%q is neither a test nor a generator: %w", arg, err)
 		}

@@ -21,6 +21,11 @@ import (
 // specError is mistakes in specs, each line of which starts with its place.
 type specError struct{ error }
 
+// generatorArgument makes a source of a generator that is typed on the command line.
+func generatorArgument(arg string) pipeline.Source {
+	return pipeline.Source{File: "GENERATOR", Dir: ".", Text: []byte(arg)}
+}
+
 // builtInSpecs returns names such as thesis/walk.
 func builtInSpecs() []string {
 	names, _ := fs.Glob(experiments.FS, "*/*.yaml")

@@ -49,7 +49,7 @@ func streamCommand() *cobra.Command {
 		Args:              needs(1, 1),
 		ValidArgsFunction: completeWith(generatorNames()...),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			named, err := pipeline.LoadGenerator(pipeline.Source{File: "GENERATOR", Dir: ".", Text: []byte(args[0])})
+			named, err := pipeline.LoadGenerator(generatorArgument(args[0]))
 			if err != nil {
 				return err
 			}

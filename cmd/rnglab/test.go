@@ -106,7 +106,7 @@ func (f *testFlags) run(cmd *cobra.Command, args []string) error {
 		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
 	}
 	if f.json {
-		err = answer.writeJSON(cmd.OutOrStdout())
+		err = printJSON(cmd.OutOrStdout(), answer)
 	} else {
 		answer.writeText(cmd.OutOrStdout())
 	}

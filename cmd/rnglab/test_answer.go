@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"math"
@@ -31,12 +30,6 @@ func (a *testAnswer) failed() (names []string) {
 		}
 	}
 	return names
-}
-
-func (a *testAnswer) writeJSON(out io.Writer) error {
-	encoder := json.NewEncoder(out)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(a)
 }
 
 func (a *testAnswer) writeText(out io.Writer) {

@@ -146,7 +146,7 @@ func distinctName(name string, others []battery.Subject) string {
 }
 
 func generatorSubject(arg string) (battery.Subject, error) {
-	g, err := pipeline.LoadGenerator(pipeline.Source{File: "GENERATOR", Dir: ".", Text: []byte(arg)})
+	g, err := pipeline.LoadGenerator(generatorArgument(arg))
 	if err != nil {
 		return battery.Subject{}, err
 	}
