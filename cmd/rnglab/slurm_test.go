@@ -97,6 +97,30 @@ func TestSlurmRedoesACancelledTask(t *testing.T) {
 	l.expectTables("out", l.undisturbed())
 }
 
+// On its first start the program plays Slurm: it is signalled, and its task a moment later.
+func TestSlurmRedoesATaskWhoseProgramIsSignalledFirst(t *testing.T) {
+	l := newSlurmLab(t, `
+test: nblock
+seeds: 1
+params: {length: 10, samples: 1000}
+generators:
+  - type: command
+    format: u32le
+    command:
+      - sh
+      - -c
+      - |
+        test -e ./once && exec rnglab stream MT19937 --format u32le
+        touch ./once
+        setsid sh -c "sleep 0.5; kill $PPID" >/dev/null 2>&1 &
+        sleep 0.2
+        kill $$
+`)
+	if printed := l.finish(l.command("out", "--executor=slurm"), 0); !strings.Contains(printed, "submitted lost work again") {
+		t.Errorf("got %s", printed)
+	}
+}
+
 func TestSlurmGivesUpOnATaskThatIsAlwaysLost(t *testing.T) {
 	l := newSlurmLab(t, gated)
 	cmd := l.command("out", "--executor=slurm", "--retries=1")

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"time"
 
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
 	"github.com/rnglab/rnglab/pipeline/internal/spec"
@@ -13,6 +14,11 @@ import (
 
 // failures are the runs that a task could not finish, and that another would not either.
 type failures map[spec.ID]work.Failure
+
+// signalDelay is how long a task waits before it reports a failure. Slurm ends
+// a task by signalling its processes one by one, so a generator program may die
+// first; that task is lost, to be submitted again, and has not failed.
+const signalDelay = 3 * time.Second
 
 // Work does one task of the batch in dir, on a node, and leaves its tallies in the cache.
 func Work(ctx context.Context, dir string, index int) error {
@@ -43,6 +49,12 @@ func Work(ctx context.Context, dir string, index int) error {
 		Progress: func(work.Progress) {},
 	}
 	pool.Run(ctx, shards)
+	if len(failed) > 0 {
+		select {
+		case <-ctx.Done():
+		case <-time.After(signalDelay):
+		}
+	}
 	if err := errors.Join(context.Cause(ctx), store.Close()); err != nil || len(failed) == 0 {
 		return err
 	}
