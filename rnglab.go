@@ -2,9 +2,17 @@
 // spoil Monte Carlo simulations. It gives a Go project, in go test, the
 // verdicts of the rnglab command.
 //
-// [Battery] runs all the tests and [Test] one of them. A sound generator fails
-// either at most once in a thousand, and a given stream always gets the same
-// report. Neither writes a file.
+// [Battery] runs the tests of `rnglab test`, and [Test] any one that gives a
+// verdict. A sound generator fails either at most once in a thousand, and a
+// given stream always gets the same report. Neither writes a file.
+//
+// The packages below this one follow the data:
+//
+//	spec → runs → streams → test → tallies → rows → verdicts → tables → report
+//
+// [github.com/rnglab/rnglab/pipeline] takes a spec to its tables, and
+// [github.com/rnglab/rnglab/outputs] stores and shows them. To add a test, start
+// from [github.com/rnglab/rnglab/tests/stattest].
 package rnglab
 
 import (
@@ -13,10 +21,13 @@ import (
 	"math/rand/v2"
 	"strings"
 
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/battery"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/pipeline"
+	"github.com/rnglab/rnglab/pipeline/catalog"
+	"github.com/rnglab/rnglab/pipeline/spec"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // Level says how many numbers [Battery] reads.
@@ -57,7 +68,7 @@ type Result struct {
 	FailingBits []int64
 }
 
-// Battery puts source through all the tests. Where a walk or a block mean is
+// Battery puts source through the tests of `rnglab test`. Where a walk or a block mean is
 // biased it also finds the correlation length, and tries decimation.
 //
 // It reads source from one goroutine at a time, and no test sees a number that
@@ -67,7 +78,7 @@ func Battery(ctx context.Context, source rand.Source, level Level) (*Report, err
 	if level < Quick || level > Deep {
 		return nil, fmt.Errorf("rnglab: there is no level %d", level)
 	}
-	outcome, err := battery.Battery{Level: levels[level], Compute: compute}.Run(ctx, subject(source))
+	outcome, err := newBattery(levels[level]).Run(ctx, subject(source))
 	if err != nil {
 		return nil, fmt.Errorf("rnglab: %w", err)
 	}
@@ -77,7 +88,7 @@ func Battery(ctx context.Context, source rand.Source, level Level) (*Report, err
 // Test puts source through the one test of that name, such as "walk" or
 // "wolff". The command `rnglab list NAME` shows its parameters and their defaults.
 func Test(ctx context.Context, source rand.Source, name string, params Params) (*Report, error) {
-	d, err := battery.Battery{Compute: compute}.One(ctx, subject(source), name, params)
+	d, err := newBattery(battery.Quick).One(ctx, subject(source), name, param.Values(params))
 	if err != nil {
 		return nil, fmt.Errorf("rnglab: %w", err)
 	}
@@ -113,14 +124,16 @@ func subject(source rand.Source) battery.Subject {
 	if !ok {
 		w = words{source, stream.Bits(64)}
 	}
-	return battery.Subject{Name: "The source", Generator: &stream.Generator{
+	return battery.Subject{Name: "The source", Use: &spec.Definition{Numbers: &stream.Generator{
 		Definition: "source", Range: w.r, Supply: stream.Pipe, Cost: 2,
 		Open: func(context.Context, stream.Start) (stream.Source, error) { return w, nil },
-	}}
+	}}}
 }
 
-func compute(ctx context.Context, e *pipeline.Experiment) (*table.Result, error) {
-	return battery.Compute(ctx, e, pipeline.Options{})
+func newBattery(level battery.Level) battery.Battery {
+	return battery.Battery{Catalog: catalog.BuiltIn(), Level: level, Compute: func(ctx context.Context, e *pipeline.Experiment) (*table.Result, error) {
+		return pipeline.Compute(ctx, e, pipeline.Options{})
+	}}
 }
 
 func newReport(d *battery.Diagnosis) *Report {

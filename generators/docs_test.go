@@ -4,6 +4,8 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"github.com/rnglab/rnglab/generators/internal/algorithm"
 )
 
 func TestTheManualNamesEverything(t *testing.T) {
@@ -15,7 +17,7 @@ func TestTheManualNamesEverything(t *testing.T) {
 	for _, named := range Named() {
 		names = append(names, named.Name)
 	}
-	for _, family := range families {
+	for _, family := range algorithm.Families {
 		names = append(names, family.Type)
 		for _, d := range family.Params {
 			names = append(names, d.Name)

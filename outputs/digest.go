@@ -3,13 +3,12 @@ package outputs
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"maps"
-	"path/filepath"
 	"slices"
+	"strings"
 )
 
-// Digest is the SHA-256 of tables, by folder and table.
+// Digest says what the tables of some results held.
 type Digest struct {
 	stored storedDigest
 }
@@ -18,19 +17,24 @@ type Digest struct {
 // only when a table does.
 type storedDigest struct {
 	header
-	Results map[string]map[string]string `json:"results"`
+	Results map[string]map[string]string `json:"results"` // the SHA-256 of files, by folder and table
+	Values  map[string]*values           `json:"values,omitempty"`
 }
 
 func newDigest() storedDigest {
-	return storedDigest{header{digestFormat, formatVersion}, map[string]map[string]string{}}
+	return storedDigest{header{digestFormat, formatVersion}, map[string]map[string]string{}, map[string]*values{}}
 }
 
 func (d storedDigest) add(m *manifest) {
-	sums := map[string]string{}
+	folder, sums := m.result().Folder(), map[string]string{}
 	for _, t := range m.Tables {
 		sums[t.Name] = t.SHA256
 	}
-	d.Results[m.result().Folder()] = sums
+	if d.Results[folder] = sums; m.Values != nil {
+		d.Values[folder] = m.Values
+	} else {
+		delete(d.Values, folder)
+	}
 }
 
 // LoadDigest reads the manifest.json of one result or of a whole output folder.
@@ -49,38 +53,52 @@ func LoadDigest(path string) (*Digest, error) {
 	return &Digest{d}, nil
 }
 
-// Check says in words how the tables now in the given result folders differ
-// from the digest's. Results that only the digest has are no difference.
+// Check is Compare without the notes.
 func (d *Digest) Check(dirs ...string) (differences []string, err error) {
+	differences, _, err = d.Compare(dirs...)
+	return differences, err
+}
+
+// Compare says in words how the values now in the given result folders differ from
+// the digest's. A result that only the digest has is no difference, nor is a table
+// or a column that it lacks. Notes say what could not be compared.
+func (d *Digest) Compare(dirs ...string) (differences, notes []string, err error) {
 	for _, dir := range dirs {
-		m, err := readManifest(dir)
+		r, err := Load(dir)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		name := m.result().Folder()
-		want, known := d.stored.Results[name]
+		sums, known := d.stored.Results[r.Folder()]
 		if !known {
-			differences = append(differences, name+": the manifest has no such result")
+			differences = append(differences, r.Folder()+": the manifest has no such result")
 			continue
 		}
-		missing := maps.Clone(want)
-		for _, t := range m.Tables {
-			sum, err := fileSum(filepath.Join(dir, t.Name+tableEnding))
-			if errors.Is(err, fs.ErrNotExist) {
-				continue
-			} else if err != nil {
-				return nil, err
+		want, reals := d.stored.Values[r.Folder()], false
+		for _, name := range slices.Sorted(maps.Keys(sums)) {
+			t, how := r.Table(name), ""
+			if t == nil {
+				how = "is missing"
+			} else if want != nil {
+				columns, excused := want.differing(t)
+				if reals = reals || excused; columns != nil {
+					how = "differs in " + strings.Join(columns, ", ")
+				}
+			} else if firstReleaseSum(t) != sums[name] {
+				how = "differs, if only in the last digits of a real: the manifest has sums of whole files, and a new one can say where"
 			}
-			delete(missing, t.Name)
-			if wanted, listed := want[t.Name]; !listed {
-				differences = append(differences, fmt.Sprintf("%s: table %s is not in the manifest", name, t.Name))
-			} else if sum != wanted {
-				differences = append(differences, fmt.Sprintf("%s: table %s differs (SHA-256 %.12s…, not %.12s…)", name, t.Name, sum, wanted))
+			if how != "" {
+				differences = append(differences, fmt.Sprintf("%s: table %s %s", r.Folder(), name, how))
 			}
 		}
-		for _, table := range slices.Sorted(maps.Keys(missing)) {
-			differences = append(differences, fmt.Sprintf("%s: table %s is missing", name, table))
+		if reals {
+			notes = append(notes, fmt.Sprintf("%s: its reals are not compared, since they differ between kinds of processor, here %s and there %s",
+				r.Folder(), arithmetic(), want.Arithmetic))
+		}
+		for _, t := range r.Tables {
+			if _, listed := sums[t.Name]; !listed {
+				notes = append(notes, fmt.Sprintf("%s: table %s is not in the manifest", r.Folder(), t.Name))
+			}
 		}
 	}
-	return differences, nil
+	return differences, notes, nil
 }

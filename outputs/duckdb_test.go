@@ -13,9 +13,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/internal/tooltest"
 	"github.com/rnglab/rnglab/outputs"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // duckDB returns the rows of each query, run in dir.

@@ -1,19 +1,19 @@
 package outputs_test
 
 import (
+	"context"
 	"fmt"
 	"io/fs"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
+	"sync"
 	"testing"
 
-	"github.com/rnglab/rnglab/internal/schema"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/outputs"
-	"github.com/rnglab/rnglab/tests"
+	"github.com/rnglab/rnglab/pipeline"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 type cells map[string]any
@@ -30,16 +30,24 @@ func add(t *table.Table, from ...cells) {
 	t.Rows = append(t.Rows, row)
 }
 
-func declared(name string) *stattest.Test {
-	all := tests.All()
-	return all[slices.IndexFunc(all, func(t *stattest.Test) bool { return t.Name == name })]
+// walks has each of the tables that sweep fills.
+var walks = sync.OnceValue(func() *table.Result {
+	e, err := pipeline.Load(pipeline.Source{File: "walks", Text: []byte("{test: walk, generators: GGL, params: {length: [1, 2, 3], samples: 9}, expect: {verdict: pass}}")})
+	if err != nil {
+		panic(err)
+	}
+	r, _ := pipeline.Compute(context.Background(), e, pipeline.Options{})
+	return r
+})
+
+func empty(name string) *table.Table {
+	return &table.Table{Name: name, Columns: walks().Table(name).Columns}
 }
 
 // sweep makes up a walk experiment over lengths 1, 2, 3…, in which the first
 // generator fails from the middle on and any others pass.
 func sweep(lengths int64, generators ...string) *table.Result {
-	walk := declared("walk")
-	runs, verdicts, onsets, expectations := schema.Runs(walk), schema.Verdicts(walk), schema.Onsets(walk), schema.Expectations(walk)
+	runs, verdicts, onsets, expectations := empty("walk"), empty("walk_verdicts"), empty("walk_onsets"), empty("walk_expectations")
 	for i, name := range generators {
 		key := cells{"experiment": "sweep", "generator": name, "definition": name, "k": int64(1), "samples": int64(1e6), "rule": "calibrated", "alpha": 0.001}
 		onset := cells{"shortest": int64(1), "longest": lengths, "threshold": 16.3}
@@ -59,7 +67,7 @@ func sweep(lengths int64, generators ...string) *table.Result {
 	}
 	add(expectations, cells{"experiment": "sweep", "number": int64(1), "subject": generators[0], "quantity": "onset",
 		"published": "3", "regenerated": fmt.Sprint(lengths / 2), "status": table.Differs, "reason": "the sample is smaller"})
-	return &table.Result{Name: "sweep", Tests: []string{"walk"}, Tables: []*table.Table{runs, verdicts, onsets, expectations}}
+	return &table.Result{Name: "sweep", Tests: []string{"walk"}, Guides: maps.Clone(walks().Guides), Tables: []*table.Table{runs, verdicts, onsets, expectations}}
 }
 
 func must(t testing.TB, err error) {

@@ -12,9 +12,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/internal/version"
 	"github.com/rnglab/rnglab/outputs/internal/report"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 const (
@@ -48,6 +48,7 @@ type manifest struct {
 	Warnings    []string        `json:"warnings,omitempty"`
 	Abstract    report.Abstract `json:"abstract"`
 	Tables      []storedTable   `json:"tables"`
+	Values      *values         `json:"values,omitempty"` // nil in the first release
 	Files       []string        `json:"files"`
 	SpecSHA256  string          `json:"spec_sha256,omitempty"`
 	Build       build           `json:"build"`
@@ -76,6 +77,7 @@ func newManifest(r *table.Result) *manifest {
 		Machine: thisMachine(),
 		Timing:  r.Timing,
 		Spec:    r.Spec,
+		Values:  valuesOf(r),
 	}
 }
 

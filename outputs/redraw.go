@@ -10,18 +10,23 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/outputs/internal/folder"
 	"github.com/rnglab/rnglab/outputs/internal/report"
 	"github.com/rnglab/rnglab/outputs/internal/tablefile"
+	"github.com/rnglab/rnglab/tests"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
-// Report draws pages and figures again from stored tables, for one result's
+// Report is Redraw for the built-in tests.
+func Report(dir string) (pages []string, err error) { return Redraw(dir, tests.All()) }
+
+// Redraw draws pages and figures again from stored tables, for one result's
 // folder or for a whole output folder, and returns the pages that it wrote.
 // A result that cannot be read does not stop the others.
-func Report(dir string) (pages []string, err error) {
+func Redraw(dir string, known []*stattest.Test) (pages []string, err error) {
 	if isResult(dir) {
-		if err := redraw(dir); err != nil {
+		if err := redraw(dir, known); err != nil {
 			return nil, err
 		}
 		return []string{filepath.Join(dir, reportFile)}, nil
@@ -32,7 +37,7 @@ func Report(dir string) (pages []string, err error) {
 	}
 	for _, entry := range entries {
 		if result := filepath.Join(dir, entry.Name()); isResult(result) {
-			written, failure := Report(result)
+			written, failure := Redraw(result, known)
 			pages, err = append(pages, written...), errors.Join(err, failure)
 		}
 	}
@@ -60,14 +65,14 @@ func lacksManifest(err error) bool {
 func signedTables(dir string) (tables []storedTable) {
 	entries, _ := os.ReadDir(dir)
 	for _, entry := range entries {
-		if name, ok := strings.CutSuffix(entry.Name(), tableEnding); ok && tablefile.ValidName(name) && signed(filepath.Join(dir, entry.Name())) {
+		if name, ok := strings.CutSuffix(entry.Name(), tableEnding); ok && signed(filepath.Join(dir, entry.Name())) {
 			tables = append(tables, storedTable{Name: name})
 		}
 	}
 	return tables
 }
 
-func redraw(dir string) (err error) {
+func redraw(dir string, known []*stattest.Test) (err error) {
 	if dir, err = filepath.Abs(dir); err != nil {
 		return err
 	}
@@ -89,6 +94,10 @@ func redraw(dir string) (err error) {
 	r, err := load(dir, m)
 	if err != nil {
 		return err
+	}
+	r.Guides = map[string]table.Guide{}
+	for _, t := range known {
+		r.Guides[t.Name] = t.Guide()
 	}
 	page, err := report.Draw(r)
 	if err != nil {
@@ -114,12 +123,21 @@ func redraw(dir string) (err error) {
 	return replaceFile(dir, manifestFile, data, true)
 }
 
+// Load reads the result in a folder that Save wrote.
+func Load(dir string) (*table.Result, error) {
+	m, err := readManifest(dir)
+	if err != nil {
+		return nil, err
+	}
+	return load(dir, m)
+}
+
 // load reads a result's tables. What the manifest lacks is taken from them.
 func load(dir string, m *manifest) (*table.Result, error) {
 	r := m.result()
 	for _, stored := range m.Tables {
 		path := filepath.Join(dir, stored.Name+tableEnding)
-		if !tablefile.ValidName(stored.Name) {
+		if filepath.Base(stored.Name) != stored.Name {
 			return nil, fmt.Errorf("%s: %q cannot name a table", filepath.Join(dir, manifestFile), stored.Name)
 		}
 		data, err := os.ReadFile(path)
@@ -130,14 +148,17 @@ func load(dir string, m *manifest) (*table.Result, error) {
 			return nil, fmt.Errorf("%s has changed since rnglab wrote it: run the experiment again", path)
 		}
 		t, err := tablefile.ReadParquet(stored.Name, data)
+		if err == nil {
+			err = t.Check()
+		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 		r.Tables = append(r.Tables, t)
 		if m.Name == "" && t.Index("seed") >= 0 && len(t.Rows) > 0 {
 			r.Tests = append(r.Tests, t.Name)
-			r.Name, _ = t.Cell(t.Rows[0], "experiment").(string)
-			r.Profile, _ = t.Cell(t.Rows[0], "profile").(string)
+			first := t.All()[0]
+			r.Name, r.Profile = first.Text("experiment"), first.Text("profile")
 		}
 	}
 	return r, nil

@@ -11,8 +11,8 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/outputs"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 func summary(r *table.Result, color bool) string {
@@ -123,7 +123,7 @@ func TestTheIndexLeavesOutAFigureThatWasEdited(t *testing.T) {
 func TestALeaguesFiguresShowThoseThatFail(t *testing.T) {
 	r := sweep(8, strings.Fields("bad good a b c d e f g h i j k last")...)
 	for _, name := range []string{"second", "third", "fourth"} {
-		r.Tests = append(r.Tests, name)
+		r.Tests, r.Guides[name] = append(r.Tests, name), r.Guides["walk"]
 		for _, walk := range r.Tables[:3] {
 			r.Tables = append(r.Tables, &table.Table{Name: strings.Replace(walk.Name, "walk", name, 1), Columns: walk.Columns, Rows: walk.Rows})
 		}

@@ -13,11 +13,11 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/outputs"
 	"github.com/rnglab/rnglab/outputs/internal/report"
 	"github.com/rnglab/rnglab/pipeline"
 	"github.com/rnglab/rnglab/tests"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 var runSamples = sync.OnceValues(func() (results []*table.Result, err error) {
@@ -75,7 +75,7 @@ func TestEachSampleGetsItsWordsAndFigures(t *testing.T) {
 		"defects/report.html":                            {"finds every planted defect up to period 8."},
 		"defects/figures/equidistribution-periods.svg":   {">1030<"},
 		"defects/figures/equidistribution-periods-2.svg": {"share of runs rejected"},
-		"ising/report.html":                              {"R31 fails with an energy", "% lower with R31", "tau_susceptibility"},
+		"ising/report.html":                              {"R31 fails with its energy", "R31 moves the energy's autocorrelation time by -", "tau_susceptibility"},
 		"ising/figures/wolff-runs.svg":                   {"exact"},
 		"ising/figures/wolff-tau.svg":                    {">1.1<", "τ(W)", "R31", "RANMAR"},
 		"ising/figures/wolff-correlation.svg":            {">0.1<", "C(t)"},
@@ -88,7 +88,7 @@ func TestEachSampleGetsItsWordsAndFigures(t *testing.T) {
 		"exact/figures/end_to_end-runs.svg":              {"standard errors off"},
 		"normals/report.html":                            {"RANMAR fails the gaussian test at terms = 1 and 2, but not at 24 or 48."},
 		"normals/figures/gaussian-curve.svg":             {"ε against terms", "accepted by the thesis"},
-		"pictures/report.html":                           {"Pictures of RAND", "500 pairs"},
+		"pictures/report.html":                           {"Pictures of RAND", "500 points"},
 		"pictures/figures/bitmap.svg":                    {"Bit 24 of RAND", `<path fill="#1c2430"`},
 		"planes/report.html":                             {"RANDU is worst in 3 dimensions, where its points lie on planes 0.092 apart."},
 		"planes/figures/spectral-curve.svg":              {"Knuth's least"},

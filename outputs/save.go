@@ -12,10 +12,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/outputs/internal/folder"
 	"github.com/rnglab/rnglab/outputs/internal/report"
 	"github.com/rnglab/rnglab/outputs/internal/tablefile"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // Options says what Save writes besides the usual.

@@ -124,29 +124,6 @@ func TestWritersOfOneFolderNeverShowHalfATable(t *testing.T) {
 	}
 }
 
-func TestCheckNamesTheTablesThatDiffer(t *testing.T) {
-	for _, manifest := range []string{"manifest.json", "sweep/manifest.json"} {
-		out, r := t.TempDir(), sweep(8, "R250")
-		dir := save(t, out, r, outputs.Options{})
-		must(t, outputs.Index(out))
-		write(t, out, "kept.json", "\uFEFF"+strings.ReplaceAll(contents(t, out)[manifest], "\n", "\r\n"))
-		digest, err := outputs.LoadDigest(filepath.Join(out, "kept.json"))
-		must(t, err)
-		if differences, err := digest.Check(dir); err != nil || differences != nil {
-			t.Errorf("%s: the same tables give %v, %v", manifest, differences, err)
-		}
-		r.Tables[0].Rows[0][r.Tables[0].Index("chi2")] = 1e-9
-		r.Tables[2].Name = "walk_other"
-		differences, err := digest.Check(save(t, out, r, outputs.Options{}))
-		must(t, err)
-		for i, want := range []string{"table walk differs", "walk_other is not in the manifest", "walk_onsets is missing"} {
-			if len(differences) != 3 || !strings.Contains(differences[i], want) {
-				t.Errorf("%s: %q lacks %q", manifest, differences, want)
-			}
-		}
-	}
-}
-
 func TestANewerFormatIsRefused(t *testing.T) {
 	out := t.TempDir()
 	dir := save(t, out, sweep(8, "R250"), outputs.Options{})

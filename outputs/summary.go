@@ -3,8 +3,8 @@ package outputs
 import (
 	"io"
 
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/outputs/internal/terminal"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // Summary writes a result's verdicts and expectations for a terminal of 100

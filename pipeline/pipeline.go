@@ -1,23 +1,24 @@
 // Package pipeline takes specs to tables:
 //
-//	spec (YAML) → runs → shards → tallies → rows → verdicts → tables
+//	spec → runs → shards → tallies → rows → verdicts → tables
 //
-// [Load] expands a spec into runs. [Run] looks them up in the cache, cuts what
+// [Load] reads a spec and expands it into runs. [Run] looks them up in the cache, cuts what
 // is missing into shards, has those computed here or by Slurm, and judges the
 // merged tallies. Tallies merge exactly, so no table depends on how its work
 // was cut, where it was done, or how often it was interrupted.
 //
-// Its functions serve the rest of rnglab. To test a generator from Go, use
-// the package github.com/rnglab/rnglab.
+// A program can also build a [spec.Spec], [Expand] it, and [Compute] its tables.
 package pipeline
 
 import (
 	"context"
 	"runtime"
 
+	"github.com/rnglab/rnglab/pipeline/catalog"
 	"github.com/rnglab/rnglab/pipeline/internal/slurm"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/pipeline/internal/specfile"
 	"github.com/rnglab/rnglab/pipeline/internal/work"
+	"github.com/rnglab/rnglab/pipeline/spec"
 )
 
 type (
@@ -32,7 +33,7 @@ type (
 )
 
 // MostSpecBytes is the limit of a spec's size.
-const MostSpecBytes = spec.MostBytes
+const MostSpecBytes = specfile.MostBytes
 
 var (
 	// ErrBadInput marks a failure whose cause is in a file or pipe of numbers.
@@ -64,15 +65,11 @@ func (o Options) withDefaults() Options {
 	return o
 }
 
-// Load reads and expands a spec. Its error lists every mistake found.
-func Load(source Source) (*Experiment, error) { return spec.Parse(source) }
+// Work is WorkWith the built-in catalogue.
+func Work(ctx context.Context, batch string, task int) error { return WorkWith(ctx, nil, batch, task) }
 
-// LoadGenerator reads one generator: a name, or a definition as in a spec.
-func LoadGenerator(source Source) (*spec.Generator, error) { return spec.ParseGenerator(source) }
-
-// Schema returns the JSON Schema of a spec.
-func Schema() []byte { return spec.JSONSchema() }
-
-// Work does one task of a Slurm job that Run submitted. The job starts the
+// WorkWith does one task of a Slurm job that Run submitted. The job starts the
 // running program as `worker BATCH TASK`.
-func Work(ctx context.Context, batch string, task int) error { return slurm.Work(ctx, batch, task) }
+func WorkWith(ctx context.Context, c *catalog.Catalog, batch string, task int) error {
+	return slurm.Work(ctx, orBuiltIn(c), batch, task)
+}

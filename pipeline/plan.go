@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
 	"github.com/rnglab/rnglab/pipeline/internal/work"
+	"github.com/rnglab/rnglab/pipeline/spec"
 )
 
 // Forecast is what Run would do.
@@ -75,4 +75,9 @@ func Plan(ctx context.Context, experiments []*Experiment, o Options) *Forecast {
 	}
 	f.Seconds = max(f.CoreSeconds/float64(in.Workers), f.SerialSeconds)
 	return f
+}
+
+// Cost times a moment of a run, and returns the nanoseconds that one core takes to make and to test a number.
+func Cost(ctx context.Context, run *spec.Run) float64 {
+	return 1e9 * work.Probe(ctx, work.Shard{{Run: run, Units: run.Plan.Units}}) / float64(run.Numbers())
 }

@@ -9,13 +9,13 @@ import (
 	"time"
 
 	"github.com/rnglab/rnglab/internal/number"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
 	"github.com/rnglab/rnglab/pipeline/internal/slurm"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
 	"github.com/rnglab/rnglab/pipeline/internal/verdict"
 	"github.com/rnglab/rnglab/pipeline/internal/work"
+	"github.com/rnglab/rnglab/pipeline/spec"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // invocation is one command's view of its experiments and the cache.
@@ -91,6 +91,15 @@ func Run(ctx context.Context, experiments []*Experiment, o Options, deliver func
 	}
 }
 
+// Compute is Run for one experiment.
+func Compute(ctx context.Context, e *Experiment, o Options) (result *table.Result, err error) {
+	err = Run(ctx, []*Experiment{e}, o, func(r *table.Result) error {
+		result = r
+		return nil
+	})
+	return result, err
+}
+
 func (in *invocation) execute(ctx context.Context) error {
 	if in.Slurm != nil {
 		c := slurm.Controller{
@@ -142,7 +151,7 @@ func (in *invocation) explain(failed []*spec.Run) error {
 func (in *invocation) result(i int) *table.Result {
 	e := in.experiments[i]
 	r := &table.Result{
-		Name: e.Name, Profile: e.Source.Profile, Description: e.Description, Spec: e.Resolved,
+		Name: e.Name, Profile: e.Source.Profile, Description: e.Description, Spec: e.Resolved, Guides: map[string]table.Guide{},
 		Tables: verdict.Tables(e, func(run *spec.Run) *stattest.Tally { return in.ledger.Outcome(run.ID).Tally }),
 		Warnings: slices.Concat(e.Warnings, verdict.Warnings(e, func(run *spec.Run) (used, fingerprint int64) {
 			o := in.ledger.Outcome(run.ID)
@@ -151,7 +160,7 @@ func (in *invocation) result(i int) *table.Result {
 		Timing: table.Timing{Started: in.began, Executor: "local", Workers: in.Workers, CachedRuns: in.cached[i]},
 	}
 	for _, test := range e.Tests {
-		r.Tests = append(r.Tests, test.Name)
+		r.Tests, r.Guides[test.Name] = append(r.Tests, test.Name), test.Guide()
 	}
 	for _, run := range e.Runs() {
 		r.Timing.Runs++

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 func load(t *testing.T, dir, name, text string) *Experiment {

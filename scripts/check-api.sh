@@ -4,7 +4,8 @@ set -euo pipefail
 release=22df677a5802db39e949350f3a08bc6f84b6684a
 module=github.com/rnglab/rnglab
 # Packages that were internal, but whose types the release handed out, and where they are now.
-moves=()
+moves=(internal/param:generators/param internal/stream:generators/stream internal/stattest:tests/stattest
+	internal/table:tests/table pipeline/internal/spec:pipeline/spec)
 
 cd "$(dirname "$0")/.."
 work=$(mktemp -d)

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/rnglab/rnglab/generators"
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 )
 
 // oddRanges have words of every kind: short, full, and not filled.

@@ -3,10 +3,10 @@ package tests
 import (
 	"math"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // bitmapTest is a picture of each bit. Its Sums are the numbers themselves.
@@ -29,6 +29,10 @@ var bitmapTest = &stattest.Test{
 			{Name: "value", Type: table.Int, Help: "0 or 1"},
 		},
 	}},
+	Figures: []table.Figure{{
+		Name: "bitmap", Kind: table.Bitmap, Detail: "cells", X: "x", Y: "y", Value: "value", Title: "The lattice",
+		Caption: "One bit of successive numbers, row by row from the top left; a one is dark. A sound bit shows no pattern.",
+	}},
 	Quorum: stattest.NoVerdict,
 	Window: func(param.Values) int { return 1 },
 	Plan: func(p param.Values, _ *stream.Generator) (stattest.Plan, error) {
@@ -45,7 +49,7 @@ var bitmapTest = &stattest.Test{
 const mostBitmapCells = 1 << 20
 
 func keepNumbers[W stream.Word](r *stream.Reader, p param.Values, _ int64, t *stattest.Tally) error {
-	return eachBlock(r, p.Int("size")*p.Int("size"), func(block []W) {
+	return stream.Each(r, p.Int("size")*p.Int("size"), func(block []W) {
 		for _, x := range block {
 			t.Sums = append(t.Sums, int64(x))
 		}

@@ -6,12 +6,12 @@ import (
 
 	gonumstat "gonum.org/v1/gonum/stat"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/tests/internal/cluster"
 	"github.com/rnglab/rnglab/tests/internal/stat"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // s17 is the exact mean of S₁₇, on any lattice too wide for a cluster of 17
@@ -23,6 +23,7 @@ const s17 = 5652198064715829.0 / (1 << 51)
 var clusterTest = &stattest.Test{
 	Name:    "cluster",
 	Help:    "does a bit, laid out on a square lattice, form as many small clusters as coin tosses do?",
+	Harm:    "a lattice filled from these bits has patterns",
 	Version: 1,
 	Params: []param.Decl{
 		stattest.Bits,
@@ -32,8 +33,8 @@ var clusterTest = &stattest.Test{
 	Columns: []table.Column{
 		{Name: "sum_s2", Type: table.Int, Help: "Σs² over the clusters of s ≤ 17 sites in all lattices"},
 		{Name: "g", Type: table.Real, Help: "(mean S₁₇ − s₁₇)/σ, where S₁₇ is one lattice's Σs²/L²; null if σ = 0"},
-		{Name: "z", Type: table.Real, Help: "g·√samples"},
-		{Name: "g_prime", Type: table.Real, Help: "|g − mean g|/sd g over the reference's bits; needs a reference and two bits"},
+		{Name: "z", Type: table.Real, Role: table.Score, Help: "g·√samples"},
+		{Name: "g_prime", Type: table.Real, Role: table.Statistic, Label: "g′", Help: "|g − mean g|/sd g over the reference's bits; needs a reference and two bits"},
 		{Name: "skewness", Type: table.Real, Help: "of S₁₇; 0 for a Gaussian"},
 		{Name: "kurtosis", Type: table.Real, Help: "excess kurtosis of S₁₇; 0 for a Gaussian"},
 	},
@@ -45,6 +46,11 @@ var clusterTest = &stattest.Test{
 			{Name: "deviation", Type: table.Real, Help: "the centre of a bin 4/L wide; the bins at ±128/L take all beyond"},
 			{Name: "lattices", Type: table.Int, Help: "lattices in the bin"},
 		},
+	}},
+	Battery: trials(stattest.Trial{Params: param.Values{"size": 100}, Numbers: budget(1e7), Least: 50}),
+	Figures: []table.Figure{{
+		Kind: table.Histogram, Detail: "histogram", X: "deviation", Y: "lattices", Title: "The distribution of S₁₇", XLabel: "S₁₇ − s₁₇",
+		Caption: "The cluster statistic less its exact mean, over all bits of one run. The test takes this to be Gaussian.",
 	}},
 	Quorum:     stattest.EverySeed,
 	Window:     func(param.Values) int { return 1 },

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 // perimeterPowers holds the thesis's Appendix A: for s from 1, the powers of p = ½

@@ -3,17 +3,18 @@ package tests
 import (
 	"math"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/tests/internal/normal"
 	"github.com/rnglab/rnglab/tests/internal/stat"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 var conditionTest = &stattest.Test{
 	Name:    "condition",
 	Help:    "do Gaussian matrices have the condition numbers that they should?",
+	Harm:    "Gaussian numbers made from it are not independent",
 	Version: 1,
 	Params:  conditionParams(1000, 1000),
 	Columns: []table.Column{
@@ -22,9 +23,10 @@ var conditionTest = &stattest.Test{
 		{Name: "k_mp", Type: table.Real, Help: "K⁺ of the levels of the repeats' K⁻"},
 		{Name: "k_mm", Type: table.Real, Help: "K⁻ of the levels of the repeats' K⁻"},
 	},
-	Quorum: stattest.EverySeed,
-	Plan:   planConditions,
-	Count:  countConditions,
+	Battery: trials(stattest.Trial{Params: param.Values{"samples": 200}, Numbers: budget(5e6), Size: "repeats", Least: 50, Most: 1e6}),
+	Quorum:  stattest.EverySeed,
+	Plan:    planConditions,
+	Count:   countConditions,
 	Evaluate: func(_ param.Values, _ *stream.Generator, t *stattest.Tally) *stattest.Outcome {
 		if gotStuck(t) {
 			return stuckOutcome(t)

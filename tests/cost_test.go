@@ -4,7 +4,7 @@ import (
 	"maps"
 	"testing"
 
-	"github.com/rnglab/rnglab/internal/param"
+	"github.com/rnglab/rnglab/generators/param"
 )
 
 // BenchmarkPlanCost sets the time that a number takes, R250's small share

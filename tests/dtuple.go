@@ -3,10 +3,10 @@ package tests
 import (
 	"math"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/tests/internal/stat"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 // dtupleTest is Good's serial test on a window of bits. Overlapping tuples are
@@ -14,6 +14,7 @@ import (
 var dtupleTest = &stattest.Test{
 	Name:    "dtuple",
 	Help:    "do a few bits of successive numbers take every pattern equally often?",
+	Harm:    "these bits of successive numbers depend on each other",
 	Version: 1,
 	Params: []param.Decl{
 		stattest.Bits,
@@ -23,6 +24,7 @@ var dtupleTest = &stattest.Test{
 		repeatsParam(1000),
 	},
 	Columns:  windowColumns("ψ²_d − ψ²_(d−1), summed over the repeats"),
+	Battery:  trials(stattest.Trial{Params: param.Values{"repeats": 1}, Numbers: budget(5e6), Least: 2e4, Most: 1e9}),
 	Quorum:   stattest.EverySeed,
 	Window:   windowWidth,
 	Plan:     planTuples,
@@ -130,7 +132,7 @@ func countTuples[W stream.Word](r *stream.Reader, p param.Values, units int64, t
 		for _, c := range counters {
 			clear(c.counts)
 		}
-		if err := eachBlock(r, s.samples-int64(len(head)), add); err != nil {
+		if err := stream.Each(r, s.samples-int64(len(head)), add); err != nil {
 			return err
 		}
 		add(head)

@@ -6,12 +6,12 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/tests/internal/normal"
 	"github.com/rnglab/rnglab/tests/internal/stat"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 var eigenvaluesTest = &stattest.Test{
@@ -23,10 +23,10 @@ var eigenvaluesTest = &stattest.Test{
 		{Name: "samples", Kind: param.Int, Default: int64(1000), Min: 200, Max: 1e12, Help: "how many matrices"},
 	}, methodParams(normal.BoxMuller)...),
 	Columns: []table.Column{
-		{Name: "mean_real", Type: table.Real, Help: "the mean number of real eigenvalues"},
+		{Name: "mean_real", Type: table.Real, Role: table.Statistic, Exact: "expected", Label: "real eigenvalues", Help: "the mean number of real eigenvalues"},
 		{Name: "mean_real_error", Type: table.Real, Help: "its exact standard error, if the stream is sound"},
-		{Name: "expected", Type: table.Real, Help: "its exact expectation"},
-		{Name: "z", Type: table.Real, Help: "(mean_real − expected)/mean_real_error"},
+		{Name: "expected", Type: table.Real, Role: table.Aside, Help: "its exact expectation"},
+		{Name: "z", Type: table.Real, Role: table.Score, Help: "(mean_real − expected)/mean_real_error"},
 	},
 	Quorum: stattest.MostSeeds,
 	Plan: func(p param.Values, g *stream.Generator) (stattest.Plan, error) {

@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/kernel"
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/tests/internal/stat"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // endToEndTest asks whether the walks of the walk test get as far as they should:
@@ -17,16 +17,18 @@ import (
 var endToEndTest = &stattest.Test{
 	Name:    "end_to_end",
 	Help:    "is the mean square distance that a random walk covers equal to its length?",
+	Harm:    "random walks spread at the wrong rate, so diffusion constants are off",
 	Version: 1,
 	Params:  sweepParams("walk"),
 	Columns: []table.Column{
 		{Name: "sum_r2", Type: table.Int, Help: "the squared distance R² from start to end, summed over the walks"},
-		{Name: "mean_square", Type: table.Real, Help: "the mean of R², which should be the length"},
+		{Name: "mean_square", Type: table.Real, Role: table.Statistic, Exact: "length", Label: "mean square distance", Help: "the mean of R², which should be the length"},
 		{Name: "mean_square_error", Type: table.Real, Help: "its standard error on a sound generator"},
-		{Name: "z", Type: table.Real, Help: "(mean_square − length)/mean_square_error"},
+		{Name: "z", Type: table.Real, Role: table.Score, Help: "(mean_square − length)/mean_square_error"},
 	},
-	Quorum: stattest.MostSeeds,
-	Plan:   planEndToEnd,
+	Battery: lengths(budget(4e7), 8, 64, 1024),
+	Quorum:  stattest.MostSeeds,
+	Plan:    planEndToEnd,
 	Sweep: func(r *stream.Reader, parts []stattest.Part) error {
 		return feedWalks(r, parts, sweep[kernel.Walks]{
 			start: func(p param.Values) kernel.Walks {

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 )
 
 // numbersOf returns a function that reads the stream of run, a number at a time.

@@ -2,19 +2,22 @@ package tests
 
 import (
 	"errors"
+	"fmt"
 	"math"
+	"slices"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/tests/internal/bitcount"
 	"github.com/rnglab/rnglab/tests/internal/stat"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 var equidistributionTest = &stattest.Test{
 	Name:    "equidistribution",
 	Help:    "is each bit set in half of the numbers?",
+	Harm:    "a choice that rests on one of these bits is biased",
 	Version: 1,
 	Params: []param.Decl{
 		stattest.Bits,
@@ -22,10 +25,12 @@ var equidistributionTest = &stattest.Test{
 	},
 	Columns: []table.Column{
 		{Name: "ones", Type: table.Int, Help: "numbers in which the bit is set"},
-		{Name: "z", Type: table.Real, Help: "(2·ones − samples)/√samples"},
+		{Name: "z", Type: table.Real, Role: table.Score, Help: "(2·ones − samples)/√samples"},
 	},
-	Quorum: stattest.EverySeed,
-	Window: func(param.Values) int { return 1 },
+	Battery: trials(stattest.Trial{Numbers: budget(3e7), Least: 1000}),
+	Explain: explainOnes,
+	Quorum:  stattest.EverySeed,
+	Window:  func(param.Values) int { return 1 },
 	Plan: func(p param.Values, _ *stream.Generator) (stattest.Plan, error) {
 		if len(p.Ints("bits")) == 0 {
 			return stattest.Plan{}, errors.New("the stream is too coarse: with M = 1, it has no bits")
@@ -42,7 +47,7 @@ var equidistributionTest = &stattest.Test{
 
 func countOnes[W stream.Word](r *stream.Reader, p param.Values, units int64, t *stattest.Tally) error {
 	var ones bitcount.Ones
-	if err := eachBlock(r, units, func(block []W) { bitcount.Add(&ones, block) }); err != nil {
+	if err := stream.Each(r, units, func(block []W) { bitcount.Add(&ones, block) }); err != nil {
 		return err
 	}
 	sums := t.Grow(len(p.Ints("bits")))
@@ -69,4 +74,19 @@ func evaluateOnes(p param.Values, _ *stream.Generator, t *stattest.Tally) *statt
 		})
 	}
 	return outcome
+}
+
+// explainOnes looks for bits that never vary, in a run that has read them from the first on.
+func explainOnes(own, _ table.Rows) (f table.Finding) {
+	run := own.Groups("run_id")[0]
+	if int(run[len(run)-1].Int("bit")) != len(run) || len(run) == 1 || run[0].Int("samples") < 100 {
+		return f
+	}
+	if !slices.ContainsFunc(run, func(r table.Row) bool { return r.Int("ones")%r.Int("samples") != 0 }) {
+		return table.Finding{Says: "never varies: all its numbers are the same", Whole: true}
+	}
+	if zeros := slices.IndexFunc(run, func(r table.Row) bool { return r.Int("ones") > 0 }); zeros > 0 {
+		f.Says = fmt.Sprintf("never sets its top bits. If the numbers are meant to have only %d bits, that is the likely cause: give it as the word size", len(run)-zeros)
+	}
+	return f
 }

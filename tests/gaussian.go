@@ -3,10 +3,10 @@ package tests
 import (
 	"math"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // gaussianTest takes condition's tally, and judges the method by it.
@@ -17,7 +17,8 @@ var gaussianTest = &stattest.Test{
 	Params:  conditionParams(10_000, 100),
 	Columns: []table.Column{
 		{Name: "extreme", Type: table.Int, Help: "levels of the repeats' K⁺ and K⁻ that are under 0.01 or over 0.99"},
-		{Name: "epsilon", Type: table.Real, Help: "their share of all levels, 0.02 for a sound method"},
+		{Name: "epsilon", Type: table.Real, Help: "their share of all levels, 0.02 for a sound method",
+			Role: table.Statistic, Label: "ε", Floor: 0.002, Accepted: &table.Band{Low: 0.01, High: 0.03, Label: "accepted by the thesis"}},
 	},
 	Quorum:   stattest.MostSeeds,
 	Plan:     planConditions,

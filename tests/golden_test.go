@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/rnglab/rnglab/generators"
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 )
 
 // A goldenRow is a run and its result, on which two separate plain

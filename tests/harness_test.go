@@ -13,9 +13,9 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/rnglab/rnglab/generators"
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 // namedGenerator returns a built-in generator.
@@ -138,12 +138,8 @@ func planTrial(test *stattest.Test, g *stream.Generator, seed int64, p param.Val
 			p[name] = int64(n)
 		}
 	}
-	if test.Window != nil && !p.Has("bits") {
-		var bits []int64
-		for bit := 1; bit+test.Window(p)-1 <= g.Range.Width(); bit++ {
-			bits = append(bits, int64(bit))
-		}
-		p["bits"] = bits
+	if test.Window != nil {
+		p["bits"] = test.BitsOf(p, g.Range)
 	}
 	plan, err := test.Plan(p, g)
 	return &trial{test, g, seed, p, plan}, err
@@ -180,7 +176,6 @@ func (run *trial) step(r *stream.Reader, units int64, tally *stattest.Tally) err
 		if part.Tally.Units != units {
 			return fmt.Errorf("the sweep tallied %d of %d units", part.Tally.Units, units)
 		}
-		part.Tally.Used = units * run.Plan.PerUnit
 		tally.Merge(part.Tally)
 		return nil
 	}

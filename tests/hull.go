@@ -4,13 +4,13 @@ import (
 	"errors"
 	"math"
 
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/kernel"
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/tests/internal/stat"
 	"github.com/rnglab/rnglab/tests/internal/toss"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // hullTest is Ziff's walk, which traces the hull of a critical percolation cluster
@@ -18,6 +18,7 @@ import (
 var hullTest = &stattest.Test{
 	Name:    "hull",
 	Help:    "does a walk that never retraces its path reach each far side of a square equally often?",
+	Harm:    "percolation hulls and self-avoiding walks lean to one side",
 	Version: 1,
 	Params: []param.Decl{
 		{Name: "size", Kind: param.Int, Default: int64(512), Min: 2, Max: 4096, Help: "the side L of the square"},
@@ -26,8 +27,9 @@ var hullTest = &stattest.Test{
 	Columns: []table.Column{
 		{Name: "top", Type: table.Int, Help: "walks that end at y = L"},
 		{Name: "right", Type: table.Int, Help: "walks that end at x = L"},
-		{Name: "chi2", Type: table.Real, Help: "(top − right)²/(top + right), with 1 degree of freedom"},
+		chiSquareColumn("(top − right)²/(top + right), with 1 degree of freedom", nblockOnset),
 	},
+	Battery:  trials(stattest.Trial{Params: param.Values{"size": 128}, Numbers: budget(4e7), Least: 1000}),
 	Quorum:   stattest.MostSeeds,
 	Plan:     planHull,
 	Count:    countHulls,

@@ -4,11 +4,11 @@ import (
 	"errors"
 	"math/bits"
 
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/kernel"
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 var nblockOnset = &stattest.Onset{Axis: "length", Column: "chi2", Freedom: 1, Critical: 3.841}
@@ -18,15 +18,17 @@ var nblockOnset = &stattest.Onset{Axis: "length", Column: "chi2", Freedom: 1, Cr
 var nblockTest = &stattest.Test{
 	Name:    "nblock",
 	Help:    "is the mean of a block of numbers as often above the middle as below?",
+	Harm:    "sums and means over many successive numbers are skewed",
 	Version: 1,
 	Params:  sweepParams("block"),
 	Columns: []table.Column{
 		{Name: "above", Type: table.Int, Help: "blocks whose mean is above (M−1)/2"},
 		{Name: "below", Type: table.Int, Help: "blocks whose mean is below (M−1)/2"},
-		{Name: "chi2", Type: table.Real, Help: "(above − below)²/(above + below), with 1 degree of freedom"},
+		chiSquareColumn("(above − below)²/(above + below), with 1 degree of freedom", nblockOnset),
 	},
-	Quorum: stattest.MostSeeds,
-	Plan:   planNblock,
+	Battery: lengths(budget(2e8), 64, 256, 1024, 4096, 16384),
+	Quorum:  stattest.MostSeeds,
+	Plan:    planNblock,
 	Sweep: func(r *stream.Reader, parts []stattest.Part) error {
 		if r.Range.Narrow() {
 			return narrowBlockSweep(r).run(parts)

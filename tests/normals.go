@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/tests/internal/normal"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 // This file holds what the tests on Gaussian matrices share.

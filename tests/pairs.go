@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // pairsTest is a picture of successive pairs. Its Series is x and y of each point.
@@ -29,6 +29,10 @@ var pairsTest = &stattest.Test{
 			{Name: "x", Type: table.Real, Help: "a number, over M"},
 			{Name: "y", Type: table.Real, Help: "the next number, over M"},
 		},
+	}},
+	Figures: []table.Figure{{
+		Name: "pairs", Kind: table.Scatter, Detail: "points", X: "x", Y: "y", Title: "Successive pairs", XLabel: "a number", YLabel: "the next",
+		Caption: "As fractions of the range. Lines, a lattice or gaps show that one number tells of the next.",
 	}},
 	Quorum: stattest.NoVerdict,
 	Plan: func(p param.Values, g *stream.Generator) (stattest.Plan, error) {

@@ -2,12 +2,15 @@ package tests
 
 import (
 	"errors"
+	"fmt"
 	"math"
+	"slices"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/internal/number"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // periodTest is Brent's search for a cycle. It cannot see a generator's state,
@@ -15,15 +18,17 @@ import (
 var periodTest = &stattest.Test{
 	Name:    "period",
 	Help:    "does the stream fall into a cycle, how long is that, and after how many numbers?",
+	Harm:    "a simulation that draws more numbers than that sees them again",
 	Version: 1,
 	Params: []param.Decl{
 		{Name: "samples", Kind: param.Int, Default: int64(1e8), Min: 2, Max: 1e18, Help: "the most numbers to search; three times the longer of cycle and tail is enough, with a few matches to spare"},
 		{Name: "match", Kind: param.Int, Default: int64(256), Min: 1, Max: 1e6, Help: "how many numbers in a row must come again to count as a cycle"},
 	},
 	Columns: []table.Column{
-		{Name: "cycle", Type: table.Int, Help: "the length of the cycle; null if none was found"},
-		{Name: "tail", Type: table.Int, Help: "the numbers that come before the cycle"},
+		{Name: "cycle", Type: table.Int, Role: table.Statistic, Floor: 1, Help: "the length of the cycle; null if none was found"},
+		{Name: "tail", Type: table.Int, Role: table.Aside, Help: "the numbers that come before the cycle"},
 	},
+	Explain:  explainPeriod,
 	Quorum:   stattest.EverySeed,
 	Plan:     planPeriod,
 	Count:    byWord(countPeriod[uint32], countPeriod[uint64]),
@@ -135,7 +140,7 @@ func findTail[W stream.Word](r *stream.Reader, cycle, onCycle int64) (tail int64
 		}
 	}
 	behind, ahead := readers[0], readers[1]
-	if err := eachBlock(ahead, cycle, func([]W) {}); err != nil {
+	if err := stream.Each(ahead, cycle, func([]W) {}); err != nil {
 		return 0, err
 	}
 	later := make([]W, stream.Block)
@@ -163,4 +168,18 @@ func evaluatePeriod(p param.Values, g *stream.Generator, t *stattest.Tally) *sta
 		row = stattest.Row{Values: map[string]any{"cycle": cycle, "tail": tail}, LogP: logChanceMatch(p, g.Range), Rejected: true}
 	}
 	return &stattest.Outcome{Rows: []stattest.Row{row}}
+}
+
+func explainPeriod(own, _ table.Rows) table.Finding {
+	var lengths []int64
+	for _, r := range own.With("rejected", true) {
+		lengths = append(lengths, r.Int("cycle"))
+	}
+	switch {
+	case lengths == nil:
+		return table.Finding{Says: "shows no cycle within " + number.Typeset.Int(int64(slices.Max(own.Reals("samples")))) + " numbers"}
+	case len(own.Groups("cycle")) == 1:
+		return table.Finding{Says: "falls into a cycle of length " + number.Ranges(lengths)}
+	}
+	return table.Finding{Says: fmt.Sprintf("falls into a cycle of length up to %d, depending on the seed", slices.Max(lengths))}
 }

@@ -1,19 +1,17 @@
 package tests
 
 import (
-	"bytes"
 	"errors"
 	"maps"
 	"math"
 	"math/big"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // smallSizes make a quick run of any test that has a parameter of these names.
@@ -27,11 +25,21 @@ var smallRuns = map[string][]param.Values{
 	"dtuple":           {{"samples": 5001}, {"dimension": 5, "width": 1, "samples": 1000}},
 	"rank":             {{}, {"rows": 9, "width": 7, "samples": 200}},
 	"condition":        {{"samples": 100}, {"samples": 99, "rows": 3, "method": "ratio"}},
-	"gaussian":         {{"samples": 99, "method": "clt", "terms": 7}, {"samples": 100, "method": "box_muller"}},
+	"gaussian":         {{"samples": 99, "rows": 2, "method": "clt", "terms": 49}, {"samples": 100, "method": "box_muller"}},
 	"uniformity":       {{"samples": 20_001}},
 	"eigenvalues":      {{"size": 6}, {"size": 5, "method": "polar"}},
 	"pairs":            {{}, {"zoom": 7}},
 	"period":           {{"samples": 20_001}},
+}
+
+// SmallRuns returns the parameters of a quick run, for each way through a test.
+func SmallRuns(test *stattest.Test) (all []param.Values) {
+	for _, variant := range append(smallRuns[test.Name], param.Values{})[:max(1, len(smallRuns[test.Name]))] {
+		p := maps.Clone(smallSizes)
+		maps.Copy(p, variant)
+		all = append(all, p.WithDefaults(test.Params))
+	}
+	return all
 }
 
 // forSmallRuns calls check with a quick run of every test that reads numbers,
@@ -42,38 +50,13 @@ func forSmallRuns(t *testing.T, source func(stream.Range) *stream.Generator, che
 		if test.Name == "spectral" {
 			continue // it reads a congruence, and no numbers
 		}
-		variants := smallRuns[test.Name]
-		if variants == nil {
-			variants = []param.Values{{}}
-		}
-		for _, variant := range variants {
-			p := maps.Clone(smallSizes)
-			maps.Copy(p, variant)
+		for _, p := range SmallRuns(test) {
 			t.Run(test.Name, func(t *testing.T) {
 				for _, r := range ranges {
 					check(t, newTrial(t, test, source(r), 12345, p))
 				}
 			})
 		}
-	}
-}
-
-// randomSteps cuts units into a few stretches, the first of one unit.
-func randomSteps(units int64) []int64 {
-	random := rand.New(rand.NewPCG(1, uint64(units)))
-	steps := []int64{1}
-	for units--; units > 0; units -= steps[len(steps)-1] {
-		steps = append(steps, 1+random.Int64N((units+1)/2))
-	}
-	return steps
-}
-
-func checkSameTally(t *testing.T, run *trial, got, want *stattest.Tally) {
-	t.Helper()
-	sameBits := func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }
-	if got.Units != want.Units || got.Used != want.Used || !slices.Equal(got.Sums, want.Sums) ||
-		!slices.EqualFunc(got.Series, want.Series, sameBits) || !bytes.Equal(got.State, want.State) {
-		t.Errorf("%v, M = %v: the tally differs from that of one call", run.Params, run.Generator.Range.M())
 	}
 }
 
@@ -91,49 +74,6 @@ func (run *trial) mustStep(t *testing.T, r *stream.Reader, units int64, tally *s
 	if err := run.step(r, units, tally); err != nil {
 		t.Fatal(err)
 	}
-}
-
-func TestStepsEqualOneCall(t *testing.T) {
-	forSmallRuns(t, soundGenerator, func(t *testing.T, run *trial) {
-		r, tally := run.mustRead(t, 0), new(stattest.Tally)
-		for _, units := range randomSteps(run.Plan.Units) {
-			run.mustStep(t, r, units, tally)
-			tally = tally.Clone()
-		}
-		checkSameTally(t, run, tally, run.tally(t))
-	})
-}
-
-func TestShardsMergeAndSerialRunsResume(t *testing.T) {
-	forSmallRuns(t, soundGenerator, func(t *testing.T, run *trial) {
-		tally := new(stattest.Tally)
-		for _, units := range randomSteps(run.Plan.Units) {
-			if run.Plan.Serial {
-				tally = tally.Clone()
-				run.mustStep(t, run.mustRead(t, tally.Used), units, tally)
-				continue
-			}
-			shard := new(stattest.Tally)
-			run.mustStep(t, run.mustRead(t, tally.Units*run.Plan.PerUnit), units, shard)
-			tally.Merge(shard)
-		}
-		checkSameTally(t, run, tally, run.tally(t))
-	})
-}
-
-func TestAFileOfExactlyTheNeededSizeWorks(t *testing.T) {
-	forSmallRuns(t, soundGenerator, func(t *testing.T, run *trial) {
-		whole, endless := run.tally(t), run.Generator
-		if planned := run.Plan.Units * run.Plan.PerUnit; !run.Plan.Serial && whole.Used != planned {
-			t.Errorf("read %d numbers, planned %d", whole.Used, planned)
-		}
-		run.Generator = finiteGenerator(endless, whole.Used)
-		checkSameTally(t, run, run.tally(t), whole)
-		run.Generator = finiteGenerator(endless, whole.Used-1)
-		if _, err := run.count(); err == nil {
-			t.Error("a file one number short gave no error")
-		}
-	})
 }
 
 func TestWatchStopsARun(t *testing.T) {

@@ -3,16 +3,17 @@ package tests
 import (
 	"math"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/tests/internal/bitcount"
 	"github.com/rnglab/rnglab/tests/internal/stat"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 var rankTest = &stattest.Test{
 	Name:    "rank",
 	Help:    "do matrices of bits have the ranks over GF(2) that random ones have?",
+	Harm:    "these bits of successive numbers are linearly related",
 	Version: 1,
 	Params: []param.Decl{
 		stattest.Bits,
@@ -22,6 +23,7 @@ var rankTest = &stattest.Test{
 		repeatsParam(1000),
 	},
 	Columns:  windowColumns("χ² of the ranks of all repeats together"),
+	Battery:  trials(stattest.Trial{Params: param.Values{"repeats": 1}, Numbers: budget(1e7), Least: 5000}),
 	Quorum:   stattest.EverySeed,
 	Window:   windowWidth,
 	Plan:     planRanks,

@@ -3,8 +3,8 @@ package tests
 import (
 	"math"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 )
 
 // mostRoundingSigmas is how far rounding may move a mean, in standard errors.

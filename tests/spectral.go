@@ -1,32 +1,43 @@
 package tests
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/tests/internal/shortest"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // spectralTest reads a generator's congruence, and none of its numbers.
 var spectralTest = &stattest.Test{
 	Name:    "spectral",
 	Help:    "how far apart are the planes that hold a linear congruential generator's tuples?",
+	Harm:    "points made of successive numbers miss most of the space",
 	Version: 1,
 	Params: []param.Decl{
 		{Name: "dimension", Kind: param.Int, Default: int64(3), Min: 2, Max: 8, Help: "the numbers in a tuple"},
 	},
 	Columns: []table.Column{
 		{Name: "nu2", Type: table.Real, Help: "ν², the squared length of the vector; exact up to 2^53"},
-		{Name: "distance", Type: table.Real, Help: "1/ν, the greatest distance between planes in the unit cube"},
-		{Name: "merit", Type: table.Real, Help: "Knuth's μ: the volume of a ball of radius ν, over the modulus; poor under 0.1"},
-		{Name: "quality", Type: table.Real, Help: "ν over the greatest ν of any lattice as dense; at most 1"},
+		{Name: "distance", Type: table.Real, Role: table.Aside, Help: "1/ν, the greatest distance between planes in the unit cube"},
+		{Name: "merit", Type: table.Real, Help: "Knuth's μ: the volume of a ball of radius ν, over the modulus; poor under 0.1",
+			Role: table.Statistic, Label: "figure of merit μ", Floor: 1e-6, Accepted: &table.Band{Low: 0.1, High: math.Inf(1), Label: "Knuth's least, 0.1"}},
+		{Name: "quality", Type: table.Real, Role: table.Aside, Help: "ν over the greatest ν of any lattice as dense; at most 1"},
 		{Name: "vector", Type: table.Text, Help: "the shortest vector of integers that is normal to such planes"},
+	},
+	Explain: func(own, _ table.Rows) (f table.Finding) {
+		if poor := own.With("rejected", true); poor != nil {
+			worst := slices.MinFunc(poor, func(a, b table.Row) int { return cmp.Compare(a.Real("merit"), b.Real("merit")) })
+			f.Says = fmt.Sprintf("is worst in %d dimensions, where its points lie on planes %.2g apart", worst.Int("dimension"), worst.Real("distance"))
+		}
+		return f
 	},
 	Quorum: stattest.EverySeed,
 	Plan: func(_ param.Values, g *stream.Generator) (stattest.Plan, error) {

@@ -2,12 +2,14 @@ package tests
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
+	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/tests/internal/stat"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // This file holds what walk and nblock share. Both cut a stream into samples of
@@ -131,6 +133,11 @@ func evenCountsRow(onset *stattest.Onset, names []string, t *stattest.Tally) sta
 	row.LogP = stat.LogChiSquareUpper(chi2, float64(onset.Freedom))
 	row.Rejected = chi2 > onset.Critical
 	return row
+}
+
+func chiSquareColumn(help string, onset *stattest.Onset) table.Column {
+	accepted := &table.Band{Low: math.Inf(-1), High: onset.Critical, Label: fmt.Sprint("threshold ", onset.Critical)}
+	return table.Column{Name: onset.Column, Type: table.Real, Help: help, Role: table.Statistic, Label: "χ²", Floor: 0.1, Accepted: accepted}
 }
 
 // chiSquareNoise gives the deviation of a noncentral χ² from its mean.

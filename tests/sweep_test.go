@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/rnglab/rnglab/generators"
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 var sweepTests = []*stattest.Test{walkTest, nblockTest}

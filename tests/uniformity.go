@@ -5,25 +5,29 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/tests/internal/stat"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 var uniformityTest = &stattest.Test{
 	Name:    "uniformity",
 	Help:    "are the numbers spread evenly over their range, and not too evenly?",
+	Harm:    "histograms and plain averages are off, or have the wrong noise",
 	Version: 1,
 	Params: []param.Decl{
 		{Name: "bins", Kind: param.Int, Default: int64(100), Min: 2, Max: 1 << 20, Help: "the equal parts of the range that χ² counts in"},
 		{Name: "samples", Kind: param.Int, Default: int64(1e6), Min: 100, Max: 1e13, Help: "how many numbers"},
 	},
 	Columns: []table.Column{
-		{Name: "chi2", Type: table.Real, Help: "χ² of the bins' counts, with bins − 1 degrees of freedom"},
+		{Name: "chi2", Type: table.Real, Role: table.Statistic, Label: "χ²", Floor: 0.1, Help: "χ² of the bins' counts, with bins − 1 degrees of freedom"},
 		{Name: "k_plus", Type: table.Real, Help: "K⁺ of the numbers; large if too many are small"},
 		{Name: "k_minus", Type: table.Real, Help: "K⁻ of the numbers; large if too many are large"},
+	},
+	Battery: func(r stream.Range) []stattest.Trial {
+		return []stattest.Trial{{Params: param.Values{"bins": min(1023, r.Max) + 1}, Numbers: budget(3e7), Least: 2e4}}
 	},
 	Quorum:   stattest.EverySeed,
 	Plan:     planUniformity,
@@ -66,7 +70,7 @@ func planUniformity(p param.Values, g *stream.Generator) (stattest.Plan, error) 
 
 func countCells[W stream.Word](r *stream.Reader, p param.Values, units int64, t *stattest.Tally) error {
 	counts, within := t.Grow(int(p.Int("bins")*cellsPerBin(p))), r.Range
-	return eachBlock(r, units, func(block []W) {
+	return stream.Each(r, units, func(block []W) {
 		for _, x := range block {
 			counts[within.Scale(uint64(x), uint64(len(counts)))]++
 		}

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 )
 
 func TestUniformityMatchesItsDefinition(t *testing.T) {

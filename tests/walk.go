@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/kernel"
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 var walkOnset = &stattest.Onset{Axis: "length", Column: "chi2", Freedom: 3, Critical: 7.815}
@@ -21,6 +21,7 @@ var walkQuadrants = []string{"q1", "q2", "q3", "q4"}
 var walkTest = &stattest.Test{
 	Name:    "walk",
 	Help:    "do random walks on a square lattice end equally often in each quadrant?",
+	Harm:    "random walks favour some directions, which biases diffusion and growth models",
 	Version: 1,
 	Params:  append(sweepParams("walk"), walkDensityParam),
 	Columns: slices.Concat([]table.Column{
@@ -28,9 +29,11 @@ var walkTest = &stattest.Test{
 		{Name: "q2", Type: table.Int, Help: "walks that end at x ≤ 0, y > 0"},
 		{Name: "q3", Type: table.Int, Help: "walks that end at x < 0, y ≤ 0"},
 		{Name: "q4", Type: table.Int, Help: "walks that end at x ≥ 0, y < 0"},
-		{Name: "chi2", Type: table.Real, Help: "χ² of the four counts against their mean, with 3 degrees of freedom"},
+		chiSquareColumn("χ² of the four counts against their mean, with 3 degrees of freedom", walkOnset),
 	}, peakExcessColumns),
 	Details: []stattest.Detail{walkDensityDetail},
+	Battery: lengths(budget(1e8), 64, 256, 1024, 4096),
+	Figures: []table.Figure{walkDensityFigure},
 	Quorum:  stattest.MostSeeds,
 	Plan:    planWalk,
 	Sweep:   sweepWalks,

@@ -3,10 +3,10 @@ package tests
 import (
 	"math"
 
+	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/internal/kernel"
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 var walkDensityParam = param.Decl{
@@ -22,6 +22,10 @@ var walkDensityDetail = stattest.Detail{
 		{Name: "y", Type: table.Real, Help: "the centre of the cell"},
 		{Name: "walks", Type: table.Int, Help: "walks that end in the cell"},
 	},
+}
+
+var walkDensityFigure = table.Figure{
+	Kind: table.Density, Detail: walkDensityDetail.Name, X: "x", Y: "y", Value: "walks", Title: "End points of walks", Caption: "Where the walks end.",
 }
 
 var peakExcessColumns = []table.Column{

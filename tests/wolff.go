@@ -7,13 +7,13 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/kernel"
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/tests/internal/autocorr"
 	"github.com/rnglab/rnglab/tests/internal/ising"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // wolffTest is the thesis's autocorrelation test: a simulation of the critical
@@ -22,6 +22,7 @@ import (
 var wolffTest = &stattest.Test{
 	Name:    "wolff",
 	Help:    "does a Wolff simulation of the critical Ising model give the exact energy, and the right autocorrelation times?",
+	Harm:    "cluster Monte Carlo gives wrong averages with error bars that look sound",
 	Version: 1,
 	Params: []param.Decl{
 		{Name: "size", Kind: param.Int, Default: int64(16), Min: 2, Max: ising.MaxSize, Help: "the side L of the lattice"},
@@ -33,9 +34,12 @@ var wolffTest = &stattest.Test{
 		{Name: "sum_m2", Type: table.Int, Help: "(Σsᵢ)², summed over the updates"},
 		{Name: "sum_flipped", Type: table.Int, Help: "spins flipped in all the updates"},
 		{Name: "exact_energy", Type: table.Real, Help: "the energy of this lattice, from Kaufman's partition function"},
-		{Name: "energy_sigmas", Type: table.Real, Help: "(energy − exact_energy)/energy_error"},
+		{Name: "energy_sigmas", Type: table.Real, Role: table.Score, Help: "(energy − exact_energy)/energy_error"},
 	}, wolffEstimateColumns()),
 	Details:    wolffDetails,
+	Battery:    trials(stattest.Trial{Params: param.Values{"warmup": 200}, Numbers: budget(1e8), Least: 2e4}),
+	Figures:    wolffFigures,
+	Explain:    explainWolff,
 	Quorum:     stattest.MostSeeds,
 	Plan:       planWolff,
 	Count:      countWolff,

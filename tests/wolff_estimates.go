@@ -3,13 +3,13 @@ package tests
 import (
 	"math"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/tests/internal/autocorr"
 	"github.com/rnglab/rnglab/tests/internal/ising"
 	"github.com/rnglab/rnglab/tests/internal/stat"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // wolffObservables are measured after each update, and reported over L to a power.
@@ -35,6 +35,8 @@ func wolffEstimateColumns() []table.Column {
 		means = append(means, estimate(o.name, o.help)...)
 		times = append(times, estimate("tau_"+o.name, "the integrated autocorrelation time of "+o.name+", in sweeps")...)
 	}
+	means[0].Role, means[0].Exact = table.Statistic, "exact_energy"
+	times[0].Role, times[0].Label = table.Aside, "τ of the energy"
 	return append(means, times...)
 }
 

@@ -3,9 +3,9 @@ package tests
 import (
 	"math/bits"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 // A window is some adjacent bits of a word, of which those past its end are 0.
@@ -20,19 +20,6 @@ func newWindow(r stream.Range, bit, width int64) window {
 }
 
 func (w window) of(x uint64) uint64 { return bits.RotateLeft64(x, w.turn) & w.mask }
-
-// eachBlock gives the next count numbers to visit, which must not change them.
-func eachBlock[W stream.Word](r *stream.Reader, count int64, visit func([]W)) error {
-	for count > 0 {
-		block, err := stream.Next[W](r, count)
-		if err != nil {
-			return err
-		}
-		visit(block)
-		count -= int64(len(block))
-	}
-	return nil
-}
 
 type countFunc = func(r *stream.Reader, p param.Values, units int64, t *stattest.Tally) error
 

@@ -109,7 +109,7 @@ func TestInterruptKeepsWhatIsDone(t *testing.T) {
 	printed := l.start(cmd)
 	l.await("the short run", func() bool { return strings.Contains(l.plan("out"), `"cached_runs": 1`) })
 	l.check(cmd.Process.Signal(os.Interrupt))
-	if status := statusOf(cmd.Wait()); status != exitInterrupted || !strings.Contains(printed.String(), "run the command again") || len(l.tables("out")) > 0 {
+	if status := statusOf(cmd.Wait()); status != 130 || !strings.Contains(printed.String(), "run the command again") || len(l.tables("out")) > 0 {
 		t.Errorf("the exit status is %d\n%s", status, printed)
 	}
 }
@@ -147,7 +147,7 @@ func TestAFullDiskLosesNothing(t *testing.T) {
 	for _, out := range []string{"undisturbed", "fresh"} {
 		full := exec.Command("sh", "-c", `ulimit -f 1 && exec rnglab run spec.yaml --force --out "$0"`, out)
 		full.Dir = l.dir
-		if printed := l.finish(full, exitUnfinished); !strings.Contains(printed, "cannot be cached") || !strings.Contains(printed, "cannot save") {
+		if printed := l.finish(full, 3); !strings.Contains(printed, "cannot be cached") || !strings.Contains(printed, "cannot save") {
 			t.Errorf("got %s", printed)
 		}
 		l.expectTables("undisturbed", want)

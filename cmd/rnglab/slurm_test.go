@@ -130,7 +130,7 @@ func TestSlurmGivesUpOnATaskThatIsAlwaysLost(t *testing.T) {
 		seen[task] = true
 		l.slurm("scancel", task)
 	}
-	if status := statusOf(cmd.Wait()); status != exitUnfinished || !strings.Contains(printed.String(), "2 times in a row") {
+	if status := statusOf(cmd.Wait()); status != 3 || !strings.Contains(printed.String(), "2 times in a row") {
 		t.Errorf("the exit status is %d\n%s", status, printed)
 	}
 }
@@ -141,7 +141,7 @@ func TestSlurmInterruptCancelsTheJobs(t *testing.T) {
 	printed := l.start(cmd)
 	l.running(nil)
 	l.check(cmd.Process.Signal(os.Interrupt))
-	if status := statusOf(cmd.Wait()); status != exitInterrupted {
+	if status := statusOf(cmd.Wait()); status != 130 {
 		t.Errorf("the exit status is %d\n%s", status, printed)
 	}
 	l.awaitEmptyQueue()
@@ -162,15 +162,15 @@ func TestSlurmDetachedJobsArePickedUp(t *testing.T) {
 
 func TestSlurmReportsWhatWentWrong(t *testing.T) {
 	l := newSlurmLab(t, "{test: nblock, seeds: 1, generators: [{type: command, command: [sh, -c, 'echo no licence >&2; exit 7'], format: u32le}]}")
-	if printed := l.finish(l.command("out", "--executor=slurm", "--partition=absent"), exitUnfinished); !strings.Contains(printed, "invalid partition") {
+	if printed := l.finish(l.command("out", "--executor=slurm", "--partition=absent"), 3); !strings.Contains(printed, "invalid partition") {
 		t.Errorf("got %s", printed)
 	}
-	if printed := l.finish(l.command("out", "--executor=slurm"), exitUnfinished); !strings.Contains(printed, "no licence") || strings.Count(printed, "submitted") != 1 {
+	if printed := l.finish(l.command("out", "--executor=slurm"), 3); !strings.Contains(printed, "no licence") || strings.Count(printed, "submitted") != 1 {
 		t.Errorf("got %s", printed)
 	}
 	l.finish(l.command("out", "--executor=slurm", "--detach"), 0)
 	l.awaitEmptyQueue()
-	if printed := l.finish(l.command("out", "--executor=slurm", "--detach"), exitUnfinished); !strings.Contains(printed, "no licence") {
+	if printed := l.finish(l.command("out", "--executor=slurm", "--detach"), 3); !strings.Contains(printed, "no licence") {
 		t.Errorf("picking up a detached job: got %s", printed)
 	}
 }

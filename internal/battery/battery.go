@@ -1,46 +1,51 @@
-// Package battery puts a generator through all the tests, and says in words
-// what they found. It writes specs and reads tables, as a user would.
+// Package battery puts a generator through the tests that have a place in it, and says in
+// words what they found. It makes specs and reads tables, as a user would.
 package battery
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
+	"unicode"
 
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/pipeline"
+	"github.com/rnglab/rnglab/pipeline/catalog"
+	"github.com/rnglab/rnglab/pipeline/spec"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
-// Level says how many numbers the battery reads, as a multiple of Quick's.
+// Level says how many numbers the battery reads.
 type Level struct {
-	Name  string
-	scale float64
+	Name    string
+	numbers func(stattest.Budget) float64
 }
 
 // The levels.
 var (
-	Quick    = Level{"quick", 1}
-	Standard = Level{"standard", 15}
-	Deep     = Level{"deep", 200}
+	Quick    = Level{"quick", func(b stattest.Budget) float64 { return b.Quick }}
+	Standard = Level{"standard", func(b stattest.Budget) float64 { return b.Standard }}
+	Deep     = Level{"deep", func(b stattest.Budget) float64 { return b.Deep }}
+	Levels   = []Level{Quick, Standard, Deep}
 )
 
 // A Subject is a generator to test.
 type Subject struct {
-	Name      string
-	Generator *stream.Generator
-	Use       string   // the generator as a spec gives it, in YAML on one line
-	Filters   []string // likewise
-	RealBits  int      // as in numfile.Survey
-	Text      bool     // its numbers are spelt out
-	Numbers   int64    // how many a pipe or a program has; 0 for no end
+	Name    string
+	Use     *spec.Definition // with its Numbers at hand, so that no file is hashed and no pipe opened twice
+	Filters []spec.Filter
+	Numbers int64 // how many a pipe or a program has; 0 for no end
 }
 
 // A Battery is one use of the tests.
 type Battery struct {
-	Level Level
-	Seed  int64
-	// Compute runs one experiment, usually through the function of that name.
+	Catalog *catalog.Catalog
+	Level   Level
+	Seed    int64
+	// Compute runs one experiment, usually through the pipeline's function of that name.
 	Compute func(context.Context, *pipeline.Experiment) (*table.Result, error)
 }
 
@@ -53,20 +58,14 @@ type Outcome struct {
 // A Refusal says that nothing was run, and why.
 type Refusal struct{ error }
 
-// Compute returns the result of one experiment.
-func Compute(ctx context.Context, e *pipeline.Experiment, o pipeline.Options) (result *table.Result, err error) {
-	err = pipeline.Run(ctx, []*pipeline.Experiment{e}, o, func(r *table.Result) error {
-		result = r
-		return nil
-	})
-	return result, err
-}
-
 // Run tests the subjects in one experiment.
 func (b Battery) Run(ctx context.Context, subjects ...Subject) (*Outcome, error) {
 	var plans []*plan
-	var blocks []block
-	for _, s := range subjects {
+	var blocks []*spec.Block
+	subjects = slices.Clone(subjects)
+	for i, s := range subjects {
+		s.Name = distinctName(s.Name, subjects[:i])
+		subjects[i] = s
 		p, err := b.plan(s)
 		if err != nil {
 			return nil, Refusal{err}
@@ -77,30 +76,29 @@ func (b Battery) Run(ctx context.Context, subjects ...Subject) (*Outcome, error)
 	if len(subjects) > 1 {
 		name = fmt.Sprintf("%.50s-and-%d-more", name, len(subjects)-1)
 	}
-	result, err := b.run(ctx, b.folder(name), "What does the "+b.Level.Name+" battery find?", blocks)
+	result, err := b.run(ctx, b.folder(name), "What does the "+b.Level.Name+" battery find?", blocks...)
 	if err != nil {
 		return nil, withNeeds(err, plans)
 	}
 	outcome := &Outcome{Results: []*table.Result{result}}
 	for i, p := range plans {
-		d, folder := diagnose(p, result), result.Name
+		d, folder := p.diagnose(result), result.Name
 		if len(plans) > 1 {
 			folder += fmt.Sprint("-", i+1)
 		}
-		followUps, err := b.followUp(ctx, folder, p, d, result)
+		followUps, err := p.followUp(ctx, folder, d, result)
 		if err != nil {
 			return nil, err
 		}
-		d.Findings = b.findings(p, d)
+		d.Findings = p.findings(d)
 		result.Findings = append(result.Findings, d.Findings...)
 		outcome.Diagnoses, outcome.Results = append(outcome.Diagnoses, d), append(outcome.Results, followUps...)
 	}
 	return outcome, nil
 }
 
-func (b Battery) run(ctx context.Context, name, description string, blocks []block) (*table.Result, error) {
-	s := spec{name: name, description: description, seed: b.Seed, blocks: blocks}
-	e, err := pipeline.Load(s.source())
+func (b Battery) run(ctx context.Context, name, description string, blocks ...*spec.Block) (*table.Result, error) {
+	e, err := pipeline.Expand(b.Catalog, &spec.Spec{Name: name, Description: description, Blocks: blocks})
 	if err != nil {
 		return nil, Refusal{err}
 	}
@@ -108,8 +106,32 @@ func (b Battery) run(ctx context.Context, name, description string, blocks []blo
 	if err != nil {
 		return nil, err
 	}
-	result.SpecText = s.text(func(s *Subject) string { return s.Use })
+	if result.SpecText, err = pipeline.Marshal(e); err != nil {
+		result.SpecText, result.Warnings = nil, append(result.Warnings, "no spec.yaml can repeat the run: "+err.Error())
+	}
 	return result, nil
+}
+
+// One runs a single test on the subject as it is.
+func (b Battery) One(ctx context.Context, s Subject, name string, params param.Values) (*Diagnosis, error) {
+	test, err := b.Catalog.Test(name)
+	if err != nil {
+		return nil, err
+	} else if test.Quorum == stattest.NoVerdict {
+		return nil, fmt.Errorf("%s is a measurement or a picture, and gives no verdict", test.Name)
+	}
+	result, err := b.run(ctx, "test", "", &spec.Block{
+		Test: name, Generators: []*spec.Definition{{Name: s.Name, Use: s.Use}}, Seeds: []int64{b.Seed}, Params: params,
+	})
+	if err != nil {
+		return nil, err
+	}
+	v := judge(result, test, s.Name)
+	d := &Diagnosis{Generator: s.Name, Verdict: v.Verdict, Tests: []TestVerdict{v}, Findings: v.findings()}
+	if d.Onset = firstOnset(result, test.Name, s.Name); d.Onset != nil {
+		d.Findings = append(d.Findings, d.Onset.finding())
+	}
+	return d, nil
 }
 
 // folder returns a name that is safe on any system.
@@ -119,8 +141,21 @@ func (b Battery) folder(name string) string {
 		return !(r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' || r == '.' || r == '_')
 	})
 	name = strings.TrimRight(fmt.Sprintf("test-%.64s", strings.Join(words, "-")), ".-")
-	if b.Level != Standard {
+	if b.Level.Name != Standard.Name {
 		name += "-" + b.Level.Name
 	}
 	return name
+}
+
+// distinctName returns name as one line of text that no other subject has.
+func distinctName(name string, others []Subject) string {
+	name = strings.Join(strings.FieldsFunc(strings.ToValidUTF8(name, "?"), func(r rune) bool {
+		return unicode.IsSpace(r) || unicode.IsControl(r)
+	}), " ")
+	name = cmp.Or(name, "numbers")
+	distinct := name
+	for n := 2; slices.ContainsFunc(others, func(s Subject) bool { return strings.EqualFold(s.Name, distinct) }); n++ {
+		distinct = fmt.Sprintf("%s (%d)", name, n)
+	}
+	return distinct
 }

@@ -1,10 +1,10 @@
 package battery
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"math/rand/v2"
 	"reflect"
@@ -14,22 +14,28 @@ import (
 
 	"github.com/rnglab/rnglab/experiments"
 	"github.com/rnglab/rnglab/generators"
-	"github.com/rnglab/rnglab/internal/numfile"
-	"github.com/rnglab/rnglab/internal/outside"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/pipeline"
+	"github.com/rnglab/rnglab/pipeline/catalog"
+	"github.com/rnglab/rnglab/pipeline/spec"
+	"github.com/rnglab/rnglab/tests"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 func compute(ctx context.Context, e *pipeline.Experiment) (*table.Result, error) {
-	return Compute(ctx, e, pipeline.Options{})
+	return pipeline.Compute(ctx, e, pipeline.Options{})
 }
 
-var small = Battery{Level: Level{"small", 0.03}, Seed: 12345, Compute: compute}
+var small = Battery{Catalog: catalog.BuiltIn(), Level: Level{"small", func(b stattest.Budget) float64 { return 0.03 * b.Quick }}, Seed: 12345, Compute: compute}
+
+func entries() []*stattest.Test {
+	return slices.DeleteFunc(tests.All(), func(t *stattest.Test) bool { return t.Battery == nil })
+}
 
 func builtIn(name string) Subject {
 	named, _ := generators.Lookup(name)
-	return Subject{Name: name, Generator: named.New(), Use: name}
+	return Subject{Name: name, Use: &spec.Definition{Numbers: named.New(), Use: &spec.Definition{Name: name}}}
 }
 
 // function is a source whose numbers a function gives.
@@ -44,11 +50,11 @@ func (f function) Fill(dst []uint64) (int, error) {
 
 // derived returns a subject in [0, m) that makes its numbers of sound ones.
 func derived(m uint64, number func(*rand.Rand) uint64) Subject {
-	return Subject{Name: "derived", Generator: &stream.Generator{Definition: "derived", Range: stream.Range{Max: m - 1},
+	return Subject{Name: "derived", Use: &spec.Definition{Numbers: &stream.Generator{Definition: "derived", Range: stream.Range{Max: m - 1},
 		Open: func(context.Context, stream.Start) (stream.Source, error) {
 			random := rand.New(rand.NewPCG(1, 2))
 			return function(func() uint64 { return number(random) }), nil
-		}}}
+		}}}}
 }
 
 func run(t *testing.T, s Subject) *Diagnosis {
@@ -70,7 +76,7 @@ func expect(t *testing.T, d *Diagnosis, verdict string, words ...string) {
 
 func TestASoundGeneratorPassesEveryTest(t *testing.T) {
 	d := run(t, builtIn("PCG64"))
-	if expect(t, d, Pass); len(d.Tests) != len(entries) || len(d.LeftOut) > 0 || d.Onset != nil {
+	if expect(t, d, Pass); len(d.Tests) != len(entries()) || len(d.LeftOut) > 0 || d.Onset != nil {
 		t.Errorf("%+v", d)
 	}
 }
@@ -78,32 +84,39 @@ func TestASoundGeneratorPassesEveryTest(t *testing.T) {
 // X = X₋₃₁ xor X₋₃ shows from length 32 on, and every second number obeys it too.
 func TestAShiftRegisterIsDiagnosedFromAnySupply(t *testing.T) {
 	piped := builtIn("R31")
-	source, _ := piped.Generator.Open(t.Context(), stream.Start{Seed: 1})
-	piped.Generator = &stream.Generator{Definition: "pipe", Range: stream.Bits(31), Supply: stream.Pipe,
+	source, _ := piped.Use.Numbers.Open(t.Context(), stream.Start{Seed: 1})
+	piped.Use.Numbers = &stream.Generator{Definition: "pipe", Range: stream.Bits(31), Supply: stream.Pipe,
 		Open: func(context.Context, stream.Start) (stream.Source, error) { return source, nil }}
 	for _, s := range []Subject{builtIn("R31"), piped} {
 		d := run(t, s)
 		expect(t, d, Fail, "nblock fails", "correlation length is at most", "Decimation cures")
 		if d.Onset.Length < 32 || d.Onset.Length > 42 || !slices.Equal(d.Decimation.Fails, []int64{2}) {
-			t.Errorf("%v: %+v, %+v", s.Generator, d.Onset, d.Decimation)
+			t.Errorf("%v: %+v, %+v", s.Use.Numbers, d.Onset, d.Decimation)
 		}
 	}
 }
 
+type endingSource struct {
+	stream.Source
+	left int
+}
+
+func (s *endingSource) Fill(dst []uint64) (int, error) {
+	n, err := s.Source.Fill(dst[:min(len(dst), s.left)])
+	if s.left -= n; n < len(dst) {
+		err = io.EOF
+	}
+	return n, err
+}
+
 func TestAPipeThatEnds(t *testing.T) {
 	pipe := func(count int, numbers int64) Subject {
-		g := builtIn("R31").Generator
+		g := builtIn("R31").Use.Numbers
 		source, _ := g.Open(t.Context(), stream.Start{Seed: 1})
-		var data bytes.Buffer
-		w, _ := numfile.NewWriter(&data, "u32le", g.Range, -1)
-		block := make([]uint64, count)
-		source.Fill(block)
-		w.Write(block)
-		in, err := outside.Open(t.Context(), "-", &data, numfile.Layout{Format: "u32le", Range: g.Range})
-		if err != nil {
-			t.Fatal(err)
-		}
-		return Subject{Name: "pipe", Generator: in.Generator, Numbers: numbers}
+		ending := &endingSource{source, count}
+		piped := &stream.Generator{Definition: "pipe", Range: g.Range, Supply: stream.Pipe,
+			Open: func(context.Context, stream.Start) (stream.Source, error) { return ending, nil }}
+		return Subject{Name: "pipe", Use: &spec.Definition{Numbers: piped}, Numbers: numbers}
 	}
 	_, err := small.Run(t.Context(), pipe(1000, 0))
 	if !errors.Is(err, pipeline.ErrBadInput) || !strings.Contains(err.Error(), "--numbers") || strings.Count(err.Error(), "\n") != 1 {
@@ -121,7 +134,7 @@ func TestARangeIsNoDefect(t *testing.T) {
 		})
 	}
 	doubles := derived(1<<53, func(r *rand.Rand) uint64 { return uint64(r.Uint32()) << 21 })
-	doubles.RealBits = 31
+	doubles.Use.Numbers.RealBits = 31
 	expect(t, run(t, doubles), Pass, "top 31 bits")
 }
 
@@ -136,14 +149,14 @@ func TestDefectsAreNamed(t *testing.T) {
 
 func TestAConstantStreamFails(t *testing.T) {
 	for _, x := range []uint64{0, 1 << 31, 1<<32 - 1} {
-		expect(t, run(t, derived(1<<32, func(*rand.Rand) uint64 { return x })), Fail, "All its numbers are the same")
+		expect(t, run(t, derived(1<<32, func(*rand.Rand) uint64 { return x })), Fail, "all its numbers are the same")
 	}
 }
 
 func TestAFileGetsTheTestsThatFit(t *testing.T) {
 	file := func(length int64) Subject {
 		s := builtIn("MT19937")
-		s.Generator.Supply, s.Generator.Length = stream.File, length
+		s.Use.Numbers.Supply, s.Use.Numbers.Length = stream.File, length
 		return s
 	}
 	d := run(t, file(100_000))
@@ -162,7 +175,7 @@ func TestAFileGetsTheTestsThatFit(t *testing.T) {
 
 func TestEachSpecRepeatsItsRun(t *testing.T) {
 	odd := builtIn("R31")
-	odd.Name, odd.Filters = `a "name": with, {marks} # in it`, []string{"reverse"}
+	odd.Name, odd.Filters = `a "name": with, {marks} # in it`, []spec.Filter{{Name: "reverse"}}
 	outcome, err := small.Run(t.Context(), odd, builtIn("RAN3"))
 	if err != nil || len(outcome.Results) < 3 {
 		t.Fatal(outcome, err)
@@ -181,7 +194,7 @@ func TestEachSpecRepeatsItsRun(t *testing.T) {
 func TestEveryLevelSuitsEveryGenerator(t *testing.T) {
 	for _, named := range generators.Named() {
 		for _, level := range []Level{Quick, Standard, Deep} {
-			p, err := Battery{Level: level, Seed: 12345}.plan(builtIn(named.Name))
+			p, err := Battery{Catalog: small.Catalog, Level: level, Seed: 12345}.plan(builtIn(named.Name))
 			if err != nil || len(p.leftOut) > 0 {
 				t.Errorf("%s, %s: %v, %+v", named.Name, level.Name, err, p)
 			}
@@ -204,9 +217,9 @@ func TestTheLeagueHasEveryGeneratorAndTest(t *testing.T) {
 			listed[[2]string{s.Generator.Name, s.Test.Name}] = true
 		}
 		for _, named := range generators.Named() {
-			for _, entry := range entries {
-				if !listed[[2]string{named.Name, entry.test}] {
-					t.Errorf("the profile %q lacks %s in %s", profile, named.Name, entry.test)
+			for _, entry := range entries() {
+				if !listed[[2]string{named.Name, entry.Name}] {
+					t.Errorf("the profile %q lacks %s in %s", profile, named.Name, entry.Name)
 				}
 			}
 		}

@@ -1,10 +1,11 @@
 package battery
 
 import (
-	"math"
+	"cmp"
 	"slices"
 
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // The verdicts.
@@ -24,8 +25,7 @@ type Diagnosis struct {
 	Decimation *Decimation   `json:"decimation"`
 	Findings   []string      `json:"findings"`
 
-	zeroTopBits    int // that are 0 in every number, while others vary
-	constant       bool
+	settled        string // by a finding that accounts for every failure
 	periodExceeded bool
 	unfollowed     string // why a failure was not followed up
 }
@@ -38,12 +38,16 @@ type TestVerdict struct {
 	Numbers        int64   `json:"numbers"`
 	FailingBits    []int64 `json:"failing_bits,omitempty"`
 	FailingLengths []int64 `json:"failing_lengths,omitempty"`
+
+	test    *stattest.Test
+	finding table.Finding
 }
 
 // An Omission is a test that the subject's numbers do not allow.
 type Omission struct {
 	Test   string `json:"test"`
 	Reason string `json:"reason"`
+	needs  float64
 }
 
 // Onset is the length from which a test fails: a bound on the correlation length.
@@ -63,93 +67,55 @@ type Decimation struct {
 	Fails  []int64 `json:"fails"`
 }
 
-// row is a row of a table, by the names of its columns.
-type row struct {
-	*table.Table
-	cells []any
-}
-
-func cell[T any](r row, column string) T {
-	value, _ := r.Cell(r.cells, column).(T)
-	return value
-}
-
-func (r row) fails() bool { return cell[string](r, "verdict") == Fail }
-
 // rowsOf returns the rows of the named generators in one of a result's tables.
-func rowsOf(result *table.Result, name string, generators ...string) (rows []row) {
-	if t := result.Table(name); t != nil {
-		for _, cells := range t.Rows {
-			if r := (row{t, cells}); slices.Contains(generators, cell[string](r, "generator")) {
-				rows = append(rows, r)
-			}
-		}
-	}
-	return rows
+func rowsOf(result *table.Result, name string, generators ...string) table.Rows {
+	return result.Table(name).All().Where(func(r table.Row) bool { return slices.Contains(generators, r.Text("generator")) })
 }
 
-// judge sums up one test of the named generators, and reports whether it gave verdicts.
-func judge(result *table.Result, test string, generators ...string) (TestVerdict, bool) {
-	v := TestVerdict{Test: test, Verdict: Pass}
-	verdicts := rowsOf(result, test+"_verdicts", generators...)
-	for _, r := range verdicts {
-		if !r.fails() {
-			continue
-		}
-		v.Verdict = Fail
-		if bit := cell[int64](r, "bit"); bit > 0 {
-			v.FailingBits = append(v.FailingBits, bit)
-		}
-		if length := cell[int64](r, "length"); length > 0 {
+// judge sums up one test of the named generators.
+func judge(result *table.Result, test *stattest.Test, generators ...string) TestVerdict {
+	v := TestVerdict{Test: test.Name, Verdict: Pass, test: test}
+	verdicts, runs := rowsOf(result, test.Name+"_verdicts", generators...), rowsOf(result, test.Name, generators...)
+	for _, r := range verdicts.Where(table.Row.Fails) {
+		if v.Verdict = Fail; r.Has("bit") {
+			v.FailingBits = append(v.FailingBits, r.Int("bit"))
+		} else if length := r.Int(axisOf(test)); length > 0 {
 			v.FailingLengths = append(v.FailingLengths, length)
 		}
 	}
-	for _, r := range verdicts {
-		v.Log10P = math.Min(v.Log10P, cell[float64](r, "log10_p"))
+	v.Log10P, v.Numbers = slices.Min(append(verdicts.Reals("log10_p"), 0)), int64(slices.Max(runs.Reals("numbers_used")))
+	if test.Explain != nil {
+		v.finding = test.Explain(runs, runs)
 	}
-	for _, r := range rowsOf(result, test, generators...) {
-		v.Numbers = max(v.Numbers, cell[int64](r, "numbers_used"))
-	}
-	return v, len(verdicts) > 0
+	return v
 }
 
 // firstOnset returns the earliest onset of a test's sweeps, or nil.
 func firstOnset(result *table.Result, test, generator string) (first *Onset) {
 	for _, r := range rowsOf(result, test+"_onsets", generator) {
-		if length := cell[int64](r, "onset"); length > 0 && (first == nil || length < first.Length) {
-			first = &Onset{Test: test, Length: length, Low: cell[int64](r, "onset_low"), High: cell[int64](r, "onset_high")}
+		if length := r.Int("onset"); length > 0 && (first == nil || length < first.Length) {
+			first = &Onset{Test: test, Length: length, Low: r.Int("onset_low"), High: r.Int("onset_high")}
 		}
 	}
 	return first
 }
 
-func diagnose(p *plan, result *table.Result) *Diagnosis {
-	d := &Diagnosis{
-		Generator: p.whole.name, Definition: p.whole.generator.Definition, Verdict: Pass,
-		LeftOut: append([]Omission{}, p.leftOut...),
-	}
-	names := []string{p.whole.name}
-	if p.bits != nil {
-		names = append(names, p.bits.name)
-	}
-	for _, e := range entries {
-		v, ran := judge(result, e.test, names...)
-		if ran {
-			d.Tests = append(d.Tests, v)
+func (p *plan) diagnose(result *table.Result) *Diagnosis {
+	d := &Diagnosis{Generator: p.whole.Name, Definition: p.whole.Definition, Verdict: Pass, LeftOut: append([]Omission{}, p.leftOut...)}
+	names := []string{p.whole.Name, cmp.Or(p.bits, p.whole).Name}
+	for _, test := range p.Catalog.Tests {
+		runs := rowsOf(result, test.Name, names...)
+		if runs == nil {
+			continue
 		}
-		if v.Verdict == Fail {
+		v := judge(result, test, names...)
+		if d.Tests = append(d.Tests, v); v.Verdict == Fail {
 			d.Verdict = Fail
 		}
-		for _, r := range rowsOf(result, e.test, names...) {
-			d.periodExceeded = d.periodExceeded || cell[bool](r, "period_exceeded")
+		if v.finding.Whole {
+			d.settled = cmp.Or(d.settled, v.finding.Says)
 		}
-	}
-	counts := rowsOf(result, "equidistribution", names...)
-	d.constant = len(counts) > 0 && !slices.ContainsFunc(counts, func(r row) bool {
-		return cell[int64](r, "ones")%cell[int64](r, "samples") != 0
-	})
-	if !d.constant {
-		d.zeroTopBits = max(0, slices.IndexFunc(counts, func(r row) bool { return cell[int64](r, "ones") > 0 }))
+		d.periodExceeded = d.periodExceeded || runs.With("period_exceeded", true) != nil
 	}
 	return d
 }

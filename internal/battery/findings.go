@@ -2,14 +2,13 @@ package battery
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/rnglab/rnglab/internal/number"
 )
 
 // findings says a diagnosis in sentences, the verdict first.
-func (b Battery) findings(p *plan, d *Diagnosis) []string {
+func (p *plan) findings(d *Diagnosis) []string {
 	var failed, sentences []string
 	say := func(format string, args ...any) { sentences = append(sentences, fmt.Sprintf(format, args...)) }
 	for _, v := range d.Tests {
@@ -18,20 +17,16 @@ func (b Battery) findings(p *plan, d *Diagnosis) []string {
 		}
 	}
 	if failed == nil {
-		say("%s passes the %s battery: none of %s found a defect.", d.Generator, b.Level.Name, number.Count(len(d.Tests), "test"))
+		say("%s passes the %s battery: none of %s found a defect.", d.Generator, p.Level.Name, number.Count(len(d.Tests), "test"))
 	} else {
-		say("%s fails the %s battery, in %d of %s.", d.Generator, b.Level.Name, len(failed), number.Count(len(d.Tests), "test"))
+		say("%s fails the %s battery, in %d of %s.", d.Generator, p.Level.Name, len(failed), number.Count(len(d.Tests), "test"))
 	}
-	if d.zeroTopBits > 0 {
-		say("Its top bits never vary. If the numbers are meant to have only %d bits, that is the likely cause: give it as the word size.",
-			p.bits.generator.Range.Width()-d.zeroTopBits)
-	}
-	if d.constant {
-		say("All its numbers are the same.")
+	if d.settled != "" {
+		say("It %s.", d.settled)
 	}
 	for _, v := range d.Tests {
-		if v.Verdict == Fail && !d.constant {
-			say("%s", v.finding())
+		if v.Verdict == Fail && d.settled == "" {
+			sentences = append(sentences, v.findings()...)
 		}
 	}
 	if d.Onset != nil {
@@ -44,7 +39,7 @@ func (b Battery) findings(p *plan, d *Diagnosis) []string {
 		say("%s", d.unfollowed)
 	}
 	if d.periodExceeded {
-		say("Its period of at most %v is shorter than what the tests read, and a simulation would use it up as quickly.", p.whole.generator.Period)
+		say("Its period of at most %v is shorter than what the tests read, and a simulation would use it up as quickly.", p.whole.Period)
 	}
 	sentences = append(sentences, p.notes...)
 	if len(d.LeftOut) > 0 {
@@ -61,7 +56,7 @@ func (b Battery) findings(p *plan, d *Diagnosis) []string {
 func (v TestVerdict) Where() string {
 	noun, values := "bit", v.FailingBits
 	if values == nil {
-		noun, values = "length", v.FailingLengths
+		noun, values = axisOf(v.test), v.FailingLengths
 	}
 	switch len(values) {
 	case 0:
@@ -72,19 +67,22 @@ func (v TestVerdict) Where() string {
 	return noun + "s " + number.Ranges(values)
 }
 
-// finding says the verdict of one test and what follows from it.
-func (v TestVerdict) finding() string {
+// findings say the verdict of one test and what follows from it.
+func (v TestVerdict) findings() []string {
 	if v.Verdict == Pass {
-		return v.Test + " passes."
+		return []string{v.Test + " passes."}
 	}
 	text := v.Test + " fails"
 	if v.Where() != "" {
 		text += " at " + v.Where()
 	}
-	if i := slices.IndexFunc(entries, func(e entry) bool { return e.test == v.Test }); i >= 0 {
-		text += ": " + entries[i].consequence
+	if v.test.Harm != "" {
+		text += ": " + v.test.Harm
 	}
-	return text + "."
+	if v.finding.Says == "" {
+		return []string{text + "."}
+	}
+	return []string{text + ".", "It " + v.finding.Says + "."}
 }
 
 func (o *Onset) finding() string {

@@ -1,39 +1,40 @@
 package battery
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/pipeline/spec"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
-// A followUp looks into a failure of walk or nblock. It never changes a verdict.
+// A followUp looks into a failure of a test that has onsets. It never changes a verdict.
 type followUp struct {
-	Battery
 	*plan
 	prefix  string // of its folders
 	test    *stattest.Test
-	failed  []row // of its runs, from the shortest length up
+	size    string     // the parameter that the battery sized
+	failed  table.Rows // of its runs, from the shortest length up
 	results []*table.Result
 }
 
 // followUp takes the test that fails at the shorter length, which bounds the
 // correlation length more closely.
-func (b Battery) followUp(ctx context.Context, folder string, p *plan, d *Diagnosis, result *table.Result) ([]*table.Result, error) {
-	f := followUp{Battery: b, plan: p, prefix: folder}
-	for _, block := range p.blocks {
-		failed := slices.DeleteFunc(rowsOf(result, block.test.Name, p.whole.name), func(r row) bool { return !cell[bool](r, "rejected") })
-		if block.test.Onset != nil && len(failed) > 0 && (f.test == nil || cell[int64](failed[0], "length") < f.shortest()) {
-			f.test, f.failed = block.test, failed
+func (p *plan) followUp(ctx context.Context, folder string, d *Diagnosis, result *table.Result) ([]*table.Result, error) {
+	f := followUp{plan: p, prefix: folder}
+	for _, v := range d.Tests {
+		failed := rowsOf(result, v.Test, p.whole.Name).With("rejected", true)
+		if v.test.Onset != nil && failed != nil && (f.test == nil || failed[0].Int(v.test.Onset.Axis) < f.shortest()) {
+			f.test, f.size, f.failed = v.test, cmp.Or(v.test.Battery(p.whole.Range)[0].Size, "samples"), failed
 		}
 	}
-	if f.test == nil || d.constant {
+	if f.test == nil || d.settled != "" {
 		return nil, nil
 	}
 	d.Onset = &Onset{Test: f.test.Name, Length: f.shortest()}
@@ -50,45 +51,54 @@ func (b Battery) followUp(ctx context.Context, folder string, p *plan, d *Diagno
 	return f.results, nil
 }
 
-func (f *followUp) shortest() int64 { return cell[int64](f.failed[0], "length") }
+func (f *followUp) shortest() int64 { return f.failed[0].Int(f.test.Onset.Axis) }
 
-func (f *followUp) run(ctx context.Context, suffix, question string, blocks ...block) (*table.Result, error) {
-	return f.Battery.run(ctx, f.prefix+suffix, fmt.Sprintf(question, f.whole.name), blocks)
+func (f *followUp) run(ctx context.Context, suffix, question string, blocks ...*spec.Block) (*table.Result, error) {
+	return f.Battery.run(ctx, f.prefix+suffix, fmt.Sprintf(question, f.whole.Name), blocks...)
 }
 
 // findOnset scans up to the shortest length that failed, and then sweeps
 // closely around the first that fails in the scan.
 func (f *followUp) findOnset(ctx context.Context, onset *Onset) error {
-	coarse := onset.Length / 16
-	var blocks []block
+	coarse := max(1, onset.Length/16)
+	var blocks []*spec.Block
 	for length := coarse; length <= onset.Length; length += coarse {
-		blocks = append(blocks, f.block(length, length))
+		blocks = append(blocks, f.sized(length, length))
 	}
 	scan, err := f.run(ctx, "-scan", "Roughly from what length on does %s fail?", blocks...)
 	if err != nil {
 		return err
 	}
-	if v, _ := judge(scan, f.test.Name, f.whole.name); v.Verdict == Fail {
+	if v := judge(scan, f.test, f.whole.Name); v.Verdict == Fail {
 		onset.Length = v.FailingLengths[0]
 	}
 	fine := max(1, coarse/16)
-	near := span{max(fine, onset.Length-2*coarse), onset.Length + coarse, fine}
-	sweep, err := f.run(ctx, "-onset", "From what length on does %s fail?", f.block(near, near.to))
+	near := map[string]int64{"from": max(fine, onset.Length-2*coarse), "to": onset.Length + coarse, "step": fine}
+	sweep, err := f.run(ctx, "-onset", "From what length on does %s fail?", f.sized(near, near["to"]))
 	if err != nil {
 		return err
 	}
 	f.results = append(f.results, sweep)
-	if found := firstOnset(sweep, f.test.Name, f.whole.name); found != nil {
+	if found := firstOnset(sweep, f.test.Name, f.whole.Name); found != nil {
 		*onset = *found
 	}
 	return nil
 }
 
-// block reads no more numbers than the run that failed. Short samples cost more
+// sized reads no more numbers than the run that failed. Short samples cost more
 // than their numbers do, so they read fewer.
-func (f *followUp) block(lengths any, longest int64) block {
-	samples := cell[int64](f.failed[0], "numbers_used") / max(longest, 32)
-	return block{test: f.test, view: f.whole, params: param.Values{"length": lengths, "samples": samples}}
+func (f *followUp) sized(lengths any, longest int64) *spec.Block {
+	return f.like(f.failed[0], lengths, f.failed[0].Int("numbers_used")/max(longest, 32))
+}
+
+// like returns a block with a run's other parameters.
+func (f *followUp) like(run table.Row, lengths any, size int64) *spec.Block {
+	params := param.Values{}
+	for _, d := range f.test.Params {
+		params[d.Name] = run.Get(d.Name)
+	}
+	params[f.test.Onset.Axis], params[f.size] = lengths, size
+	return f.block(f.test, f.whole, params)
 }
 
 // A cure is only believed at a size where, without decimation, χ² would be
@@ -101,23 +111,24 @@ const (
 // decimate repeats the clearest failure on every k-th number. It returns nil if
 // there are too few numbers for that.
 func (f *followUp) decimate(ctx context.Context) (*Decimation, error) {
-	chi2 := func(r row) float64 { return cell[float64](r, f.test.Onset.Column) }
+	chi2 := func(r table.Row) float64 { return append(table.Rows{r}.Reals(f.test.Onset.Column), 0)[0] }
 	clearest := f.failed[0]
 	for _, r := range f.failed {
 		if chi2(r) > chi2(clearest) {
 			clearest = r
 		}
 	}
-	length, samples := cell[int64](clearest, "length"), float64(cell[int64](clearest, "samples"))
+	length, samples := clearest.Int(f.test.Onset.Axis), clearest.Real(f.size)
 	wanted := samples
-	if f.whole.generator.Supply != stream.Computed {
+	if f.whole.Supply != stream.Computed {
 		wanted = min(samples, max(1e5, samples*clearChi2/chi2(clearest)))
 	}
-	var blocks []block
+	var blocks []*spec.Block
 	for _, k := range []int64{2, 3, 5} {
 		size := min(wanted, f.available/float64(k*length))
 		if size == samples || size >= 100 && chi2(clearest)*size/samples >= leastChi2 {
-			blocks = append(blocks, block{test: f.test, view: f.whole, k: k, params: param.Values{"length": length, "samples": int64(size)}})
+			blocks = append(blocks, f.like(clearest, length, int64(size)))
+			blocks[len(blocks)-1].K = []int64{k}
 		}
 	}
 	if blocks == nil {
@@ -129,11 +140,11 @@ func (f *followUp) decimate(ctx context.Context) (*Decimation, error) {
 	}
 	f.results = append(f.results, result)
 	d := &Decimation{Test: f.test.Name, Length: length, Passes: []int64{}, Fails: []int64{}}
-	for _, r := range rowsOf(result, f.test.Name+"_verdicts", f.whole.name) {
-		if r.fails() {
-			d.Fails = append(d.Fails, cell[int64](r, "k"))
+	for _, r := range rowsOf(result, f.test.Name+"_verdicts", f.whole.Name) {
+		if r.Fails() {
+			d.Fails = append(d.Fails, r.Int("k"))
 		} else {
-			d.Passes = append(d.Passes, cell[int64](r, "k"))
+			d.Passes = append(d.Passes, r.Int("k"))
 		}
 	}
 	return d, nil

@@ -1,192 +1,159 @@
 package battery
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"maps"
 	"math"
-	"math/big"
 	"slices"
 
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/number"
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/pipeline"
-	"github.com/rnglab/rnglab/tests"
+	"github.com/rnglab/rnglab/pipeline/spec"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"gonum.org/v1/gonum/floats"
 )
-
-// A view is a subject as some tests read it.
-type view struct {
-	name      string
-	subject   *Subject
-	filters   []string
-	generator *stream.Generator // filtered
-	draws     int64             // of the subject's numbers for each of its own
-	most      float64           // numbers before its rounding would show
-	alpha     float64
-}
 
 // A plan is the battery fitted to one subject. No size depends on the machine
 // or the clock, so neither does a verdict.
 type plan struct {
+	Battery
+	subject     Subject
 	whole, bits *view // bits is nil if no bit is fair
-	blocks      []block
+	blocks      []*spec.Block
 	leftOut     []Omission
 	notes       []string
 	numbers     map[string]int64 // that each test reads
 	available   float64          // to one run
 }
 
-// alpha is how often a sound generator may fail.
-const alpha = 0.001
+// An entry is a test with its trials at the plan's level.
+type entry struct {
+	*stattest.Test
+	view   *view
+	trials []stattest.Trial
+	wanted []float64 // numbers, by trial
+}
+
+// total returns what the entry reads in all. The trials of a sweep share a pass.
+func (e entry) total() float64 {
+	if e.Sweep != nil {
+		return slices.Max(e.wanted)
+	}
+	return floats.Sum(e.wanted)
+}
 
 func (b Battery) plan(s Subject) (*plan, error) {
-	p := &plan{numbers: map[string]int64{}, available: math.Inf(1)}
-	if err := p.chooseViews(&s); err != nil {
+	p := &plan{Battery: b, subject: s, numbers: map[string]int64{}, available: math.Inf(1)}
+	if err := p.chooseViews(); err != nil {
 		return nil, err
 	}
-	g := p.whole.generator
-	if g.CheckSeed != nil {
-		if err := g.CheckSeed(b.Seed); err != nil {
-			return nil, fmt.Errorf("%s cannot take the seed %d: %w", s.Name, b.Seed, err)
-		}
+	if err := p.whole.TakesSeed(b.Seed); err != nil {
+		return nil, err
 	}
-	scale := b.Level.scale / p.slowness()
-	var wanted float64
-	for _, e := range entries {
-		wanted += e.numbers * scale
-	}
-	if g.Supply == stream.File {
-		p.available = float64(g.Length)
+	if p.whole.Supply == stream.File {
+		p.available = float64(p.whole.Length)
 	} else if s.Numbers > 0 {
-		p.available = float64(s.Numbers / p.whole.draws)
+		p.available = float64(s.Numbers / p.whole.Draws)
 	}
-	if p.available < entries[0].numbers*scale {
+	entries := p.entries()
+	var all, most float64
+	for _, e := range entries {
+		all, most = all+e.total(), max(most, slices.Max(e.wanted))
+	}
+	if p.available < most {
 		p.notes = append(p.notes, fmt.Sprintf("The tests were fitted to its %s numbers; the %s level can use %s.",
-			number.Short(p.available), b.Level.Name, number.Short(entries[0].numbers*scale)))
+			number.Short(p.available), b.Level.Name, number.Short(most)))
 	}
 	for _, e := range entries {
-		share := p.available
-		if g.Supply == stream.Pipe { // each test reads numbers of its own
-			share *= e.numbers * scale / wanted
-		}
-		p.fit(e, e.numbers*scale, share)
+		p.fit(e, all)
 	}
 	if len(p.blocks) == 0 {
-		first := slices.IndexFunc(p.leftOut, func(o Omission) bool { return o.Test == "equidistribution" })
-		return nil, fmt.Errorf("%s is too short for any test: it has %.0f numbers, and even equidistribution %s",
-			s.Name, p.available, p.leftOut[first].Reason)
+		least := slices.MinFunc(append(p.leftOut, Omission{"one", "is lacking", math.Inf(1)}), func(a, b Omission) int { return cmp.Compare(a.needs, b.needs) })
+		return nil, fmt.Errorf("%s is too short for any test: it has %.0f numbers, and even %s %s", s.Name, p.available, least.Test, least.Reason)
 	}
 	return p, nil
 }
 
-// slowness shrinks the battery for text that must be written while it waits.
-func (p *plan) slowness() float64 {
-	s, slowness := p.whole.subject, 1.0
-	if s.Text && s.Generator.Supply != stream.File {
-		if slowness = 10; s.RealBits > 0 {
+func (p *plan) entries() (entries []entry) {
+	slowness := 1.0
+	if p.whole.Text && p.whole.Supply != stream.File { // it must be written while the battery waits
+		if slowness = 10; p.whole.RealBits > 0 {
 			slowness = 50
 		}
 		p.notes = append(p.notes, fmt.Sprintf("Text is slow, so each test read 1/%.0f of what it reads in a binary format.", slowness))
 	}
-	return slowness
+	for _, test := range p.Catalog.Tests {
+		if test.Battery == nil {
+			continue
+		}
+		e := entry{Test: test, view: p.whole}
+		if test.Window != nil {
+			e.view = p.bits
+		}
+		for _, t := range test.Battery(cmp.Or(e.view, p.whole).Range) {
+			if wanted := p.Level.numbers(t.Numbers) / slowness; wanted > 0 {
+				e.trials, e.wanted = append(e.trials, t), append(e.wanted, wanted)
+			}
+		}
+		if e.trials != nil {
+			entries = append(entries, e)
+		}
+	}
+	return entries
 }
 
-// chooseViews keeps the tests to the bits of X/M that the subject really has.
-//
-// If M is 2^e times an odd d, the first e bits of X/M are exactly fair, and
-// each of the others is off by 1/2d, which shows after about d² numbers.
-func (p *plan) chooseViews(s *Subject) (err error) {
-	if p.whole, err = newView(s, s.Name, s.Filters); err != nil {
-		return err
+// fit adds the blocks of an entry, or says why it is left out. All entries together want so many numbers.
+func (p *plan) fit(e entry, all float64) {
+	if e.view == nil {
+		p.leftOut = append(p.leftOut, Omission{e.Name, fmt.Sprintf("needs a fair bit, and M = %v has none", p.whole.Range.M()), math.Inf(1)})
+		return
 	}
-	m := p.whole.generator.Range.M()
-	width, exact := m.BitLen()-1, int(m.TrailingZeroBits())
-	odd, _ := new(big.Int).Rsh(m, uint(exact)).Float64()
-	most := odd * odd / 25
-	if odd == 1 || most < 1e6 {
-		width, most = exact, math.Inf(1)
+	var omission *Omission
+	for i, t := range e.trials {
+		available := p.available
+		if p.whole.Supply == stream.Pipe { // each test reads numbers of its own
+			available *= e.wanted[i] / all
+		}
+		params, numbers, o := e.size(t, min(e.wanted[i], e.view.most), available)
+		if o != nil {
+			if axis := axisOf(e.Test); i > 0 && e.Sweep != nil {
+				o.Test += fmt.Sprintf(" from %s %v", axis, t.Params[axis])
+			}
+			omission = cmp.Or(omission, o)
+			continue
+		}
+		if p.blocks = append(p.blocks, p.block(e.Test, e.view, params)); e.Sweep == nil && p.whole.Supply == stream.Pipe {
+			numbers += p.numbers[e.Name]
+		}
+		p.numbers[e.Name] = max(p.numbers[e.Name], numbers)
 	}
-	if s.RealBits > 0 && len(s.Filters) == 0 {
-		width = min(width, s.RealBits)
+	if omission != nil && (e.Sweep != nil || p.numbers[e.Name] == 0) {
+		p.leftOut = append(p.leftOut, *omission)
 	}
-	if odd == 1 && width == exact {
-		p.bits = p.whole
-		return nil
-	} else if width == 0 {
-		return nil
-	}
-	top := append(slices.Clone(s.Filters), fmt.Sprintf("{top: %d}", width))
-	readers := "The tests"
-	if odd == 1 || odd > 1e6 {
-		p.whole, err = newView(s, s.Name, top)
-		p.bits = p.whole
-	} else if p.bits, err = newView(s, fmt.Sprintf("%s, top %d bits", s.Name, width), top); err == nil {
-		// The other tests do better on so coarse a range as it is. Each name
-		// has its own correction, so the two share the level.
-		readers, p.bits.most, p.bits.alpha, p.whole.alpha = "The bit tests", most, alpha/2, alpha/2
-	}
-	p.notes = append(p.notes, fmt.Sprintf("%s read the top %s of X/M, which is what it really has; that is no defect.",
-		readers, number.Count(width, "bit")))
-	return err
 }
 
-func newView(s *Subject, name string, filters []string) (*view, error) {
-	v := &view{name: name, subject: s, filters: filters, most: math.Inf(1), alpha: alpha}
-	g, err := pipeline.LoadGenerator(pipeline.Source{
-		File: "filter", Text: []byte(v.definition(quote(s.Name))), Extra: map[string]*stream.Generator{s.Name: s.Generator},
-	})
+// axisOf returns the parameter that the trials of a sweep differ in, or "".
+func axisOf(test *stattest.Test) string {
+	if test.Onset != nil {
+		return test.Onset.Axis
+	} else if test.Sweep != nil && len(test.Params) > 0 {
+		return test.Params[0].Name
+	}
+	return ""
+}
+
+// size makes a trial as large as the numbers and the test's own checks allow.
+func (e entry) size(t stattest.Trial, wanted, available float64) (params param.Values, numbers int64, _ *Omission) {
+	params, t.Size, t.Least = param.Values{}, cmp.Or(t.Size, "samples"), max(t.Least, 1)
+	maps.Copy(params, t.Params)
+	params[t.Size] = t.Least
+	smallest, err := e.plan(params)
 	if err != nil {
-		return nil, withoutPlaces(err)
-	}
-	v.generator, v.draws = g.Generator, g.Draws
-	return v, nil
-}
-
-// fit adds the blocks of an entry, or says why it is left out.
-func (p *plan) fit(e entry, wanted, available float64) {
-	test := tests.All()[slices.IndexFunc(tests.All(), func(t *stattest.Test) bool { return t.Name == e.test })]
-	v := p.whole
-	if test.Window != nil {
-		if v = p.bits; v == nil {
-			p.leftOut = append(p.leftOut, Omission{e.test, fmt.Sprintf("needs a fair bit, and M = %v has none", p.whole.generator.Range.M())})
-			return
-		}
-	}
-	var firstErr error
-	for i := range max(1, len(e.lengths)) {
-		b := block{test: test, view: v, params: param.Values{}}
-		maps.Copy(b.params, e.params)
-		if e.lengths != nil {
-			b.params["length"] = e.lengths[i]
-		}
-		if bins := b.params.Int("bins"); bins > 0 {
-			b.params["bins"] = int64(min(uint64(bins-1), v.generator.Range.Max)) + 1
-		}
-		numbers, err := b.size(e, min(wanted, v.most), available)
-		if err == nil {
-			p.blocks, p.numbers[e.test] = append(p.blocks, b), max(p.numbers[e.test], numbers)
-		} else if i == 0 {
-			firstErr = err
-		} else if firstErr == nil {
-			p.leftOut = append(p.leftOut, Omission{fmt.Sprintf("%s from length %d", e.test, e.lengths[i]), err.Error()})
-			return
-		}
-	}
-	if firstErr != nil {
-		p.leftOut = append(p.leftOut, Omission{e.test, firstErr.Error()})
-	}
-}
-
-// size makes the block as large as the numbers and the test's own checks allow,
-// and returns how many numbers it reads.
-func (b block) size(e entry, wanted, available float64) (int64, error) {
-	b.params[e.size] = e.least
-	smallest, err := b.plan()
-	if err != nil {
-		return 0, errors.New("needs a finer range")
+		return nil, 0, &Omission{e.Name, "needs a finer range", math.Inf(1)}
 	}
 	margin := 1.0
 	if smallest.Serial {
@@ -194,48 +161,48 @@ func (b block) size(e entry, wanted, available float64) (int64, error) {
 	}
 	least := float64(smallest.Units * smallest.PerUnit)
 	if least*margin > available {
-		needed := least * margin * float64(b.view.draws)
-		if b.view.generator.Supply == stream.Pipe {
-			return 0, fmt.Errorf("needs %s numbers of its own", number.Short(needed))
+		needs := least * margin * float64(e.view.Draws)
+		o := &Omission{e.Name, fmt.Sprintf("needs %s numbers", number.Short(needs)), needs}
+		if e.view.Supply == stream.Pipe {
+			o.Reason += " of its own"
 		}
-		return 0, fmt.Errorf("needs %s numbers", number.Short(needed))
+		return nil, 0, o
 	}
-	size := max(e.least, int64(min(wanted, available/margin)*float64(e.least)/least))
-	if e.most > 0 {
-		size = min(size, e.most)
-	}
-	for ; ; size = max(e.least, size/2) {
-		b.params[e.size] = size
-		if plan, err := b.plan(); err == nil {
-			return plan.Units * plan.PerUnit, nil
+	size := min(max(t.Least, int64(min(wanted, available/margin)*float64(t.Least)/least)), cmp.Or(t.Most, math.MaxInt64))
+	for ; ; size = max(t.Least, size/2) {
+		params[t.Size] = size
+		if plan, err := e.plan(params); err == nil {
+			return params, plan.Units * plan.PerUnit, nil
 		}
 	}
 }
 
-func (b block) plan() (stattest.Plan, error) {
-	params := b.params.WithDefaults(b.test.Params)
-	if b.test.Window != nil {
-		var bits []int64
-		for bit := 1; bit+b.test.Window(params)-1 <= b.view.generator.Range.Width(); bit++ {
-			bits = append(bits, int64(bit))
+func (e entry) plan(given param.Values) (_ stattest.Plan, err error) {
+	params := given.WithDefaults(e.Params)
+	for _, d := range e.Params {
+		if params.Has(d.Name) && d.Kind != param.Ints {
+			if params[d.Name], err = d.Convert(params[d.Name]); err != nil {
+				return stattest.Plan{}, err
+			}
 		}
-		if bits == nil {
+	}
+	if e.Window != nil {
+		if params[stattest.Bits.Name] = e.BitsOf(params, e.view.Range); params.Ints(stattest.Bits.Name) == nil {
 			return stattest.Plan{}, errors.New("no window fits")
 		}
-		params[stattest.Bits.Name] = bits
 	}
-	return b.test.Plan(params, b.view.generator)
+	return e.Plan(params, e.view.Generator.Generator)
 }
 
 // withNeeds adds to the error of a source that ran dry what the whole battery takes.
 func withNeeds(err error, plans []*plan) error {
 	p := plans[0]
-	if len(plans) > 1 || p.whole.generator.Supply == stream.File || !errors.Is(err, io.EOF) {
+	if len(plans) > 1 || p.whole.Supply == stream.File || !errors.Is(err, io.EOF) {
 		return err
 	}
 	var needed int64
 	for _, numbers := range p.numbers {
-		if p.whole.generator.Supply == stream.Pipe {
+		if p.whole.Supply == stream.Pipe {
 			needed += numbers
 		} else {
 			needed = max(needed, numbers)
@@ -246,5 +213,5 @@ func withNeeds(err error, plans []*plan) error {
 		err = joined.Unwrap()[0]
 	}
 	return fmt.Errorf("%w\nthe battery needs about %s numbers; --numbers N fits it to the N that there are",
-		err, number.Short(float64(needed*p.whole.draws)))
+		err, number.Short(float64(needed*p.whole.Draws)))
 }

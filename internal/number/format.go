@@ -3,6 +3,7 @@ package number
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -31,9 +32,18 @@ func Ranges(values []int64) string {
 // Short writes a count to three digits: 950, 12000, 4e8, 2.51e11.
 func Short(x float64) string {
 	if x < 1e5 {
-		return strconv.FormatFloat(math.Round(x), 'f', -1, 64)
+		return Typed.Real(math.Round(x), 1)
 	}
-	return strings.NewReplacer("e+0", "e", "e+", "e").Replace(strconv.FormatFloat(x, 'g', 3, 64))
+	return Typed.scientific(x, 3)
+}
+
+// Figure writes a real as tables of expectations do, and so never changes: to
+// so many digits, or with more rather than an exponent.
+func Figure(x float64, digits int) string {
+	if size := math.Abs(x); size >= math.Pow10(digits-1) && size < 1e9 {
+		return strconv.FormatFloat(x, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(x, 'g', digits, 64)
 }
 
 // Duration writes seconds in the unit that suits them.
@@ -57,4 +67,15 @@ func Count(n int, noun string) string {
 		return "1 " + noun
 	}
 	return strconv.Itoa(n) + " " + noun + "s"
+}
+
+// Modulus writes M as a user would: 2^31, 10^9 or 100.
+func Modulus(m *big.Int) string {
+	text := m.String()
+	if power := m.BitLen() - 1; power > 0 && int(m.TrailingZeroBits()) == power {
+		return fmt.Sprint("2^", power)
+	} else if len(text) > 4 && strings.TrimRight(text, "0") == "1" {
+		return fmt.Sprint("10^", len(text)-1)
+	}
+	return text
 }

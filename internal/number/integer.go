@@ -57,16 +57,27 @@ func Integer(text string) (*big.Int, error) {
 	return nil, fmt.Errorf("%q %w", text, p.err)
 }
 
-// Int64 reads an Integer that must lie in [least, most].
-func Int64(text string, least, most int64) (int64, error) {
+// Big reads an Integer from least to most, or to 2^64 if most is 0.
+func Big(text string, least, most int64) (*big.Int, error) {
 	n, err := Integer(text)
 	switch {
 	case err != nil:
-		return 0, err
+		return nil, err
 	case n.Cmp(big.NewInt(least)) < 0:
-		return 0, fmt.Errorf("must be at least %d, not %v", least, n)
-	case n.Cmp(big.NewInt(most)) > 0:
-		return 0, fmt.Errorf("must be at most %d, not %v", most, n)
+		return nil, fmt.Errorf("must be at least %d, not %v", least, n)
+	case most != 0 && n.Cmp(big.NewInt(most)) > 0:
+		return nil, fmt.Errorf("must be at most %d, not %v", most, n)
+	case n.Cmp(new(big.Int).Lsh(big.NewInt(1), 64)) > 0:
+		return nil, fmt.Errorf("must be at most 2^64, not %v", n)
+	}
+	return n, nil
+}
+
+// Int64 reads an Integer from least to most.
+func Int64(text string, least, most int64) (int64, error) {
+	n, err := Big(text, least, most)
+	if err != nil {
+		return 0, err
 	}
 	return n.Int64(), nil
 }

@@ -31,3 +31,14 @@ func Hint(typed string, known []string) string {
 	}
 	return hint
 }
+
+// Choose returns the item that typed names, in any letter case.
+func Choose[T any](what, typed string, items []T, name func(T) string) (none T, err error) {
+	var names []string
+	for _, item := range items {
+		if names = append(names, name(item)); strings.EqualFold(name(item), strings.TrimSpace(typed)) {
+			return item, nil
+		}
+	}
+	return none, fmt.Errorf("unknown %s %.60q; %s", what, typed, Hint(typed, names))
+}

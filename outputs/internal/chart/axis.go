@@ -4,10 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rnglab/rnglab/internal/number"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
-
-	"github.com/rnglab/rnglab/outputs/internal/study"
 )
 
 // Axis is one axis of a chart. It grows to hold what is drawn, unless it has
@@ -89,7 +88,7 @@ func (a *Axis) apply(to *plot.Axis, mostTicks int) {
 		}
 	case a.Ticks != nil:
 		for _, v := range a.Ticks {
-			a.ticks = append(a.ticks, plot.Tick{Value: v, Label: study.Typeset.Short(v, 10)})
+			a.ticks = append(a.ticks, plot.Tick{Value: v, Label: number.Typeset.Short(v, 10)})
 		}
 	case a.Log:
 		a.ticks = logTicks(to.Min, to.Max, mostTicks, a.Whole)
@@ -133,7 +132,7 @@ func evenTicks(low, high float64, most int, whole bool) (ticks []plot.Tick) {
 	}
 	for i := range most + 1 {
 		if v := (math.Ceil(low/step) + float64(i)) * step; v <= high {
-			ticks = append(ticks, plot.Tick{Value: v, Label: study.Typeset.Short(v, 10)})
+			ticks = append(ticks, plot.Tick{Value: v, Label: number.Typeset.Short(v, 10)})
 		}
 	}
 	return ticks
@@ -157,9 +156,9 @@ func logTicks(low, high float64, most int, whole bool) (ticks []plot.Tick) {
 			if v < low || v > high || power%stride != 0 {
 				continue
 			}
-			label := study.Typeset.Short(v, 1)
+			label := number.Typeset.Short(v, 1)
 			if power > 3 || power < -3 {
-				label = study.Typeset.Power(study.Typeset.Short(factor, 1), power)
+				label = number.Typeset.Power(number.Typeset.Short(factor, 1), power)
 			}
 			ticks = append(ticks, plot.Tick{Value: v, Label: label})
 		}

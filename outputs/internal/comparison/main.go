@@ -3,7 +3,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"log"
@@ -12,9 +11,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/internal/number"
+	"github.com/rnglab/rnglab/outputs"
 	"github.com/rnglab/rnglab/outputs/internal/study"
-	"github.com/rnglab/rnglab/outputs/internal/tablefile"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // listed is how many agreeing values of one claim are shown, rather than counted.
@@ -30,7 +30,7 @@ func main() {
 		log.Fatalf("%s holds no results", os.Args[1])
 	}
 	for _, manifest := range manifests {
-		r, err := load(manifest)
+		r, err := outputs.Load(filepath.Dir(manifest))
 		if err != nil {
 			log.Fatal(err)
 		}
@@ -38,40 +38,12 @@ func main() {
 	}
 }
 
-func load(manifest string) (*table.Result, error) {
-	var m struct {
-		Name, Profile, Description string
-		Tests                      []string
-		Tables                     []struct{ Name string }
-	}
-	data, err := os.ReadFile(manifest)
-	if err != nil {
-		return nil, err
-	}
-	if err := json.Unmarshal(data, &m); err != nil {
-		return nil, err
-	}
-	r := &table.Result{Name: m.Name, Profile: m.Profile, Description: m.Description, Tests: m.Tests}
-	for _, stored := range m.Tables {
-		data, err := os.ReadFile(filepath.Join(filepath.Dir(manifest), stored.Name+".parquet"))
-		if err != nil {
-			return nil, err
-		}
-		t, err := tablefile.ReadParquet(stored.Name, data)
-		if err != nil {
-			return nil, err
-		}
-		r.Tables = append(r.Tables, t)
-	}
-	return r, nil
-}
-
 var escape = strings.NewReplacer("|", `\|`, "*", `\*`, "<", `\<`).Replace
 
 func write(w io.Writer, r *table.Result) {
 	fmt.Fprintf(w, "\n### %s\n\n%s\n\n| Claim | Of | Quantity | Published | Regenerated | |\n|---|---|---|---|---|---|\n", r.Folder(), escape(r.Description))
 	var notes []string
-	for _, test := range study.New(r, study.Typed).Tests {
+	for _, test := range study.New(r, number.Typed).Tests {
 		sheet := test.Expectations(math.MaxInt, listed, table.Agrees, table.Differs, table.Unmet, table.NotRun)
 		if sheet == nil {
 			continue

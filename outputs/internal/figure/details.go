@@ -10,25 +10,30 @@ import (
 
 	"github.com/rnglab/rnglab/outputs/internal/chart"
 	"github.com/rnglab/rnglab/outputs/internal/study"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // detailed is runs that differ only by seed and bit, with their rows of a detail table.
 type detailed struct {
-	study.Row               // of the first run
-	runs      study.Frame   // a row for each run and bit
-	details   []study.Frame // one for each run
+	table.Row              // of the first run
+	runs      table.Rows   // a row for each run and bit
+	details   []table.Rows // one for each run
 }
 
 // withDetail returns the runs that have rows in a detail table.
-func withDetail(t *study.Test, name string) (all []detailed) {
-	byRun := map[string]study.Frame{}
-	for _, rows := range t.Detail(name).Groups("run_id") {
-		byRun[rows.First().Text("run_id")] = rows
+func withDetail(t *study.Test, f table.Figure) (all []detailed) {
+	byRun := map[string]table.Rows{}
+	for _, rows := range t.Detail(f.Detail).Groups("run_id") {
+		if id := rows.First().Text("run_id"); f.Pick != nil {
+			byRun[id] = f.Pick(rows)
+		} else {
+			byRun[id] = rows
+		}
 	}
 	if len(byRun) == 0 {
 		return nil
 	}
-	having := t.Runs.Where(func(r study.Row) bool { return byRun[r.Text("run_id")].Len() > 0 })
+	having := t.Runs.Where(func(r table.Row) bool { return len(byRun[r.Text("run_id")]) > 0 })
 	for _, runs := range having.Groups(study.Without(t.Key, "bit")...) {
 		d := detailed{Row: runs.First(), runs: runs}
 		for _, run := range study.Firsts(runs.Groups("run_id")) {
@@ -41,31 +46,31 @@ func withDetail(t *study.Test, name string) (all []detailed) {
 
 // rejected returns the share of the rows that were.
 func (d detailed) rejected() float64 {
-	return float64(d.runs.With("rejected", true).Len()) / float64(d.runs.Len())
+	return float64(len(d.runs.With("rejected", true))) / float64(len(d.runs))
 }
 
 func (d detailed) sound() bool { return d.rejected() <= 0.5 }
 
-// histograms draws the distribution of S₁₇ beside a Gaussian, all bits together.
-func histograms(t *study.Test) (drafts []draft) {
+// histograms draws a distribution beside a Gaussian, all bits together.
+func histograms(t *study.Test, f table.Figure) (drafts []draft) {
 	if len(t.Injections) > 0 {
 		return nil
 	}
-	for _, d := range study.Prefer(withDetail(t, "histogram"), 1, func(d detailed) bool { return d.rejected() < 0.1 }) {
+	for _, d := range study.Prefer(withDetail(t, f), 1, func(d detailed) bool { return d.rejected() < 0.1 }) {
 		counts := map[float64]float64{}
-		for r := range d.details[0].All {
-			if !math.IsNaN(r.Real("deviation") + r.Real("lattices")) {
-				counts[r.Real("deviation")] += r.Real("lattices")
+		for _, r := range d.details[0] {
+			if !math.IsNaN(r.Real(f.X) + r.Real(f.Y)) {
+				counts[r.Real(f.X)] += r.Real(f.Y)
 			}
 		}
 		if len(counts) >= 3 {
-			drafts = append(drafts, func() (*chart.Chart, string) { return histogramChart(t, d.Row, counts) })
+			drafts = append(drafts, func() (*chart.Chart, string) { return histogramChart(t, f, d.Row, counts) })
 		}
 	}
 	return drafts
 }
 
-func histogramChart(t *study.Test, run study.Row, counts map[float64]float64) (*chart.Chart, string) {
+func histogramChart(t *study.Test, f table.Figure, run table.Row, counts map[float64]float64) (*chart.Chart, string) {
 	centres := slices.Sorted(maps.Keys(counts))
 	bin, total := smallestStep(centres), 0.0
 	var weights []float64
@@ -76,12 +81,12 @@ func histogramChart(t *study.Test, run study.Row, counts map[float64]float64) (*
 	}
 	label, settings := describe(t, run, "bit")
 	c := &chart.Chart{
-		Title: "The distribution of S₁₇ for " + label, Subtitle: settings,
-		X: chart.Axis{Label: "S₁₇ − s₁₇", Plain: true}, Y: chart.Axis{Label: "lattices"},
+		Title: f.Title + " for " + label, Subtitle: settings,
+		X: chart.Axis{Label: f.XLabel, Plain: true}, Y: chart.Axis{Label: f.YLabel},
 	}
 	barInk := chart.Blend(chart.Pale, chart.Blue, 0.35)
 	c.Boxes(barInk, bars[:min(len(bars), 2*maxMarks)]...)
-	c.KeyArea(barInk, t.Short(total, 10)+" lattices")
+	c.KeyArea(barInk, t.Short(total, 10)+" "+f.YLabel)
 	gaussian := distuv.Normal{Sigma: stat.PopStdDev(centres, weights)}
 	var curve []chart.XY
 	for i := -60; i <= 60; i++ {
@@ -90,7 +95,7 @@ func histogramChart(t *study.Test, run study.Row, counts map[float64]float64) (*
 	}
 	c.Line(chart.Ink, curve...)
 	c.KeyLine(chart.Ink, "Gaussian about 0, σ = "+t.Real(gaussian.Sigma, 3))
-	return c, "The cluster statistic less its exact mean, over all bits of one run. The test takes this to be Gaussian; the curve has the measured width."
+	return c, f.Caption + " The curve has the measured width."
 }
 
 // smallestStep returns the least gap between sorted, distinct values, or 1 if there is none.
@@ -105,69 +110,46 @@ func smallestStep(values []float64) float64 {
 	return step
 }
 
-// energyCharts makes charts over the first run of each generator in a detail
-// table, for the energy.
-func energyCharts(t *study.Test, detail, caption string, blank chart.Chart, draw func(*chart.Chart, chart.Style, study.Frame)) (drafts []draft) {
-	for _, together := range evenly(withDetail(t, detail)) {
-		drafts = append(drafts, func() (*chart.Chart, string) {
-			var rows []study.Row
-			for _, d := range together {
-				rows = append(rows, d.Row)
-			}
-			c := blank
-			labels, shared := legend(t, rows)
-			c.Subtitle = shared
-			for i, d := range together {
-				draw(&c, chart.Styles[i], d.details[0].With("observable", "energy").Head(maxMarks))
-				c.KeyMark(chart.Styles[i], labels[i])
-			}
-			return &c, caption
-		})
+// detailCurves draws the first run of each generator, in at most two charts.
+func detailCurves(t *study.Test, f table.Figure) (drafts []draft) {
+	for _, together := range study.Head(evenly(withDetail(t, f)), 2) {
+		drafts = append(drafts, func() (*chart.Chart, string) { return detailChart(t, f, together) })
 	}
-	return drafts[:min(len(drafts), 2)]
+	return drafts
 }
 
-func autocorrelationTimes(t *study.Test) []draft {
-	blank := chart.Chart{
-		Title: "The energy's autocorrelation time",
-		X:     chart.Axis{Label: "window W, in updates", Whole: true}, Y: chart.Axis{Label: "τ(W), in sweeps"},
+func detailChart(t *study.Test, f table.Figure, together []detailed) (*chart.Chart, string) {
+	var runs table.Rows
+	for _, d := range together {
+		runs = append(runs, d.Row)
 	}
-	caption := "The shade is one standard error each way, and the large mark is the window that was chosen. Each curve is the first seed's, up to twice that window or until noise takes over."
-	return energyCharts(t, "tau", caption, blank, func(c *chart.Chart, style chart.Style, rows study.Frame) {
-		chosen := rows.With("chosen", true)
-		if end := slices.IndexFunc(slices.Collect(rows.All), func(r study.Row) bool {
-			window, best := r.Int("window_size"), chosen.First().Int("window_size")
-			return best > 0 && (window > 2*best || window > best && !(r.Real("tau_error") < 3*chosen.First().Real("tau_error")))
-		}); end > 0 {
-			rows = rows.Head(end)
+	labels, shared := legend(t, runs)
+	_, whole := together[0].details[0][0].Get(f.X).(int64)
+	c := &chart.Chart{Title: f.Title, Subtitle: shared, X: chart.Axis{Label: f.XLabel, Whole: whole}, Y: chart.Axis{Label: f.YLabel, Log: f.LogY}}
+	caption, exact := " Each curve is the first seed's.", false
+	for i, d := range together {
+		rows, style := thin(d.details[0], maxMarks), chart.Styles[i]
+		var outline []chart.XY
+		for _, r := range rows {
+			x, y, spread := r.Real(f.X), r.Real(f.Y), r.Real(f.Y+"_error")
+			outline = append(slices.Insert(outline, 0, xy(x, y+spread)), xy(x, y-spread))
 		}
-		var upper, lower []chart.XY
-		for r := range rows.All {
-			upper = append(upper, xy(r.Real("window_size"), r.Real("tau")+r.Real("tau_error")))
-			lower = append(lower, xy(r.Real("window_size"), r.Real("tau")-r.Real("tau_error")))
+		if study.Filled(rows, f.Y+"_error") && !f.LogY {
+			c.Area(chart.Veil(style.Color, 0.14), outline...)
+			caption = " Each curve is the first seed's, and the shade is one standard error each way."
 		}
-		slices.Reverse(lower)
-		c.Area(chart.Veil(style.Color, 0.14), append(upper, lower...)...)
-		c.Line(style.Color, points(rows, "window_size", "tau")...)
-		style.Radius *= 1.7
-		c.Marks(style, points(chosen, "window_size", "tau")...)
-	})
-}
-
-func correlations(t *study.Test) []draft {
-	blank := chart.Chart{
-		Title: "The energy's autocorrelation",
-		X:     chart.Axis{Label: "lag t, in updates", Whole: true}, Y: chart.Axis{Label: "C(t)", Log: true},
+		theory, marked := points(rows, f.X, f.Value), points(rows, f.X, f.Y)
+		c.Line(style.Color, marked...)
+		c.KeyMark(style, labels[i])
+		if chosen := rows.With(f.Value, true); chosen != nil {
+			marked, style.Radius = points(chosen, f.X, f.Y), 1.7*style.Radius
+		}
+		c.Marks(style, thin(marked, 30)...)
+		c.Dashes(chart.Ink, theory...)
+		exact = exact || theory != nil
 	}
-	caption := "A straight line is an exponential decay. Each curve is the first seed's, until it is within three standard errors of 0."
-	return energyCharts(t, "correlation", caption, blank, func(c *chart.Chart, style chart.Style, rows study.Frame) {
-		if end := slices.IndexFunc(slices.Collect(rows.All), func(r study.Row) bool {
-			return r.Real("correlation") <= 0 || r.Real("correlation") < 3*r.Real("correlation_error")
-		}); end >= 0 {
-			rows = rows.Head(end)
-		}
-		all := points(rows, "lag", "correlation")
-		c.Line(style.Color, all...)
-		c.Marks(style, thin(all, 30)...)
-	})
+	if exact {
+		c.KeyDashes(chart.Ink, "exact")
+	}
+	return c, f.Caption + caption
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/rnglab/rnglab/outputs/internal/chart"
 	"github.com/rnglab/rnglab/outputs/internal/study"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 const (
@@ -35,35 +36,35 @@ type Figure struct {
 // draft is a figure yet to be drawn, since most of a big experiment's never are.
 type draft func() (c *chart.Chart, caption string)
 
-var kinds = []struct {
+type kind struct {
 	name   string
 	drafts func(*study.Test) []draft
-}{
-	{"onset", sweeps},
-	{"periods", detectedPeriods},
-	{"bits", failingBits},
-	{"curve", curves},
-	{"runs", runs},
-	{"density", densities},
-	{"strength", bitStrengths},
-	{"histogram", histograms},
-	{"tau", autocorrelationTimes},
-	{"correlation", correlations},
-	{"pairs", pairs},
-	{"bitmap", bitmaps},
+}
+
+// kindsOf returns those that any test may have, and then its own.
+func kindsOf(t *study.Test) []kind {
+	kinds := []kind{{"onset", sweeps}, {"periods", detectedPeriods}, {"bits", failingBits}, {"curve", curves}, {"runs", runs}, {"strength", bitStrengths}}
+	for _, f := range t.Figures {
+		f.XLabel, f.YLabel = cmp.Or(f.XLabel, f.X), cmp.Or(f.YLabel, f.Y)
+		drafts := []func(*study.Test, table.Figure) []draft{
+			table.Curve: detailCurves, table.Histogram: histograms, table.Scatter: scatters, table.Bitmap: bitmaps, table.Density: densities,
+		}[f.Kind]
+		kinds = append(kinds, kind{cmp.Or(f.Name, f.Detail), func(t *study.Test) []draft { return drafts(t, f) }})
+	}
+	return kinds
 }
 
 // Of returns a test's figures, and how many more there would have been.
 // A test that is one of many gets only its first, and only if something fails it.
 func Of(t *study.Test, brief bool) (figures []Figure, omitted int) {
-	quiet := t.Verdicts.Where(study.Row.Fails).Len() == 0
+	quiet := !study.Failing(t.Verdicts)
 	note := ""
 	if brief && !quiet {
 		if narrow := t.Narrowed(); narrow != t {
 			t, note = narrow, " Of the generators that pass this test, at most one is shown."
 		}
 	}
-	for _, kind := range kinds {
+	for _, kind := range kindsOf(t) {
 		for i, draw := range kind.drafts(t) {
 			if i >= maxOfKind || brief && (quiet || len(figures) > 0) {
 				omitted++
@@ -85,16 +86,16 @@ func Of(t *study.Test, brief bool) (figures []Figure, omitted int) {
 
 // legend names rows of one chart, and says what they share. A generator that
 // they all have is said once.
-func legend(t *study.Test, rows []study.Row, ignored ...string) (labels []string, shared string) {
+func legend(t *study.Test, rows table.Rows, ignored ...string) (labels []string, shared string) {
 	labels, shared = t.Labels(rows, ignored...), t.Shared(rows, append(ignored, "k")...)
 	name := study.Generator(rows[0])
-	if len(rows) == 1 || slices.ContainsFunc(rows, func(r study.Row) bool { return study.Generator(r) != name }) {
+	if len(rows) == 1 || slices.ContainsFunc(rows, func(r table.Row) bool { return study.Generator(r) != name }) {
 		return labels, shared
 	}
 	for i, label := range labels {
 		if settings, ok := strings.CutPrefix(label, name+" ("); ok {
 			labels[i] = strings.TrimSuffix(settings, ")")
-		} else if slices.ContainsFunc(rows, func(r study.Row) bool { return r.Int("k") > 1 }) {
+		} else if slices.ContainsFunc(rows, func(r table.Row) bool { return r.Int("k") > 1 }) {
 			labels[i] = "k = 1"
 		}
 	}
@@ -102,21 +103,13 @@ func legend(t *study.Test, rows []study.Row, ignored ...string) (labels []string
 }
 
 // describe names one run or verdict, and gives its settings.
-func describe(t *study.Test, r study.Row, ignored ...string) (label, settings string) {
-	labels, settings := legend(t, []study.Row{r}, ignored...)
+func describe(t *study.Test, r table.Row, ignored ...string) (label, settings string) {
+	labels, settings := legend(t, table.Rows{r}, ignored...)
 	return labels[0], settings
 }
 
-var phrases = map[string]string{
-	"tau_energy": "τ of the energy", "merit": "figure of merit μ", "p_value": "p-value", "z": "standard errors off",
-	"mean_real": "real eigenvalues", "mean_square": "mean square distance",
-}
-
-// symbol names a column on an axis.
-func symbol(column string) string { return cmp.Or(phrases[column], study.Typeset.Symbol(column)) }
-
-func points(f study.Frame, x, y string) (all []chart.XY) {
-	for r := range f.All {
+func points(f table.Rows, x, y string) (all []chart.XY) {
+	for _, r := range f {
 		if p := (chart.XY{X: r.Real(x), Y: r.Real(y)}); !math.IsNaN(p.X + p.Y) {
 			all = append(all, p)
 		}
@@ -125,7 +118,7 @@ func points(f study.Frame, x, y string) (all []chart.XY) {
 }
 
 // thin returns at most limit items, evenly spread.
-func thin[T any](items []T, limit int) []T {
+func thin[S ~[]T, T any](items S, limit int) S {
 	if len(items) <= limit {
 		return items
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rnglab/rnglab/outputs/internal/chart"
 	"github.com/rnglab/rnglab/outputs/internal/study"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // Overview returns a figure over all the tests, if there are several.
@@ -29,7 +30,7 @@ func Overview(s *study.Study) []Figure {
 	for i, standing := range standings {
 		rows = append(rows, standing.Label)
 		for j, verdicts := range standing.Verdicts {
-			if verdicts.Len() > 0 {
+			if len(verdicts) > 0 {
 				grid.add(verdictInk(slices.Contains(standing.Failed, columns[j])), float64(j), float64(len(standings)-1-i), 0.92, 0.82)
 			}
 		}
@@ -50,7 +51,7 @@ func evidence(tests []*study.Test, stream string) Figure {
 	var names []string
 	for i, t := range tests {
 		names = append(names, t.Name)
-		for _, verdict := range study.Prefer(slices.Collect(t.Verdicts.All), 64, study.Row.Fails) {
+		for _, verdict := range study.Prefer(t.Verdicts, 64, table.Row.Fails) {
 			c.Marks(runStyle(verdict.Fails()), xy(math.Pow(10, verdict.Real("log10_p")), float64(len(tests)-1-i)))
 		}
 	}

@@ -11,55 +11,59 @@ import (
 	"github.com/rnglab/rnglab/internal/number"
 	"github.com/rnglab/rnglab/outputs/internal/chart"
 	"github.com/rnglab/rnglab/outputs/internal/study"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 const (
-	maxPairs      = 20_000
+	maxDots       = 20_000
 	maxBitmapSide = 256
 )
 
-func pairs(t *study.Test) (drafts []draft) {
-	for _, d := range withDetail(t, "points") {
+func scatters(t *study.Test, f table.Figure) (drafts []draft) {
+	for _, d := range withDetail(t, f) {
 		drafts = append(drafts, func() (*chart.Chart, string) {
 			label, settings := describe(t, d.Row)
-			all := points(d.details[0].Head(maxPairs), "x", "y")
+			all := points(study.Head(d.details[0], maxDots), f.X, f.Y)
 			c := &chart.Chart{
-				Title: "Successive pairs of " + label, Subtitle: settings, Square: true,
-				X: chart.Axis{Label: "a number", Plain: true}, Y: chart.Axis{Label: "the next", Plain: true},
+				Title: f.Title + " of " + label, Subtitle: settings, Square: true,
+				X: chart.Axis{Label: f.XLabel, Plain: true}, Y: chart.Axis{Label: f.YLabel, Plain: true},
 			}
 			c.Dots(chart.Blue, vg.Length(min(3, 130/math.Sqrt(float64(len(all))))), all...)
-			return c, fmt.Sprintf("%s from the first seed, as fractions of the range. Lines, a lattice or gaps show that one number tells of the next.", number.Count(len(all), "pair"))
+			return c, number.Count(len(all), "point") + " from the first seed. " + f.Caption
 		})
 	}
 	return drafts
 }
 
-func bitmaps(t *study.Test) (drafts []draft) {
-	for _, d := range withDetail(t, "cells") {
+func bitmaps(t *study.Test, f table.Figure) (drafts []draft) {
+	for _, d := range withDetail(t, f) {
 		for _, cells := range d.details[0].Groups("bit") {
-			drafts = append(drafts, func() (*chart.Chart, string) { return bitmapChart(t, d.Row, cells) })
+			drafts = append(drafts, func() (*chart.Chart, string) { return bitmapChart(t, f, d.Row, cells) })
 		}
 	}
 	return drafts
 }
 
-func bitmapChart(t *study.Test, run study.Row, cells study.Frame) (*chart.Chart, string) {
+func bitmapChart(t *study.Test, f table.Figure, run table.Row, cells table.Rows) (*chart.Chart, string) {
 	var ones [maxBitmapSide][maxBitmapSide + 1]bool
 	var side int64
 	first := cells.First()
-	for r := range cells.All {
-		x, y := r.Int("x")-first.Int("x"), r.Int("y")-first.Int("y")
+	for _, r := range cells {
+		x, y := r.Int(f.X)-first.Int(f.X), r.Int(f.Y)-first.Int(f.Y)
 		if side = max(side, x+1, y+1); min(x, y) >= 0 && max(x, y) < maxBitmapSide {
-			ones[y][x] = r.Get("value") == true || r.Int("value") == 1
+			ones[y][x] = r.Get(f.Value) == true || r.Int(f.Value) == 1
 		}
 	}
-	caption := "One bit of successive numbers, row by row from the top left; a one is dark. A sound bit shows no pattern."
+	caption := f.Caption
 	if side > maxBitmapSide {
 		side, caption = maxBitmapSide, fmt.Sprintf("%s This is the first %d × %[2]d of the lattice.", caption, maxBitmapSide)
 	}
 	label, settings := describe(t, run, "bit")
+	if first.Has("bit") {
+		f.Title = fmt.Sprint("Bit ", first.Int("bit"))
+	}
 	edge := chart.Axis{Names: make([]string, max(side, 1)), Plain: true}
-	c := &chart.Chart{Title: fmt.Sprintf("Bit %d of %s", first.Int("bit"), label), Subtitle: settings, X: edge, Y: edge, Square: true}
+	c := &chart.Chart{Title: f.Title + " of " + label, Subtitle: settings, X: edge, Y: edge, Square: true}
 	c.Boxes(chart.Blend(chart.White, chart.Rule, 0.5), xy(-inf, -inf), xy(inf, inf))
 	var stretches []chart.XY
 	for y := range side {
@@ -74,28 +78,22 @@ func bitmapChart(t *study.Test, run study.Row, cells study.Frame) (*chart.Chart,
 	return c, caption
 }
 
-// densities draws where walks end, less where those of a sound generator do.
-func densities(t *study.Test) (drafts []draft) {
-	all := withDetail(t, "density")
+// densities draws counts on a plane, less those of a sound generator.
+func densities(t *study.Test, f table.Figure) (drafts []draft) {
+	all := withDetail(t, f)
 	all = study.Prefer(all, 100, func(d detailed) bool { return !d.sound() })
-	settings := study.Without(t.Key, "generator", "k", "inject_bit", "inject_period")
-	reference := func(of detailed) int {
-		alike := func(d detailed) bool { return d.sound() && t.Settings(d.Row, settings) == t.Settings(of.Row, settings) }
-		// The thesis compares with GGL.
-		if i := slices.IndexFunc(all, func(d detailed) bool { return study.Generator(d.Row) == "GGL" && alike(d) }); i >= 0 {
-			return i
-		}
-		return slices.IndexFunc(all, alike)
-	}
 	var quiet []draft
 	for i, d := range all {
-		switch j := reference(d); {
+		alike := func(o detailed) bool {
+			return o.sound() && t.Settings(o.Row, t.Params()) == t.Settings(d.Row, t.Params())
+		}
+		switch j := slices.IndexFunc(all, alike); {
 		case j < 0 || len(all) == 1:
-			drafts = append(drafts, func() (*chart.Chart, string) { return densityChart(t, d, nil) })
+			drafts = append(drafts, func() (*chart.Chart, string) { return densityChart(t, f, d, nil) })
 		case j != i && d.sound():
-			quiet = append(quiet, func() (*chart.Chart, string) { return densityChart(t, d, &all[j]) })
+			quiet = append(quiet, func() (*chart.Chart, string) { return densityChart(t, f, d, &all[j]) })
 		case j != i:
-			drafts = append(drafts, func() (*chart.Chart, string) { return densityChart(t, d, &all[j]) })
+			drafts = append(drafts, func() (*chart.Chart, string) { return densityChart(t, f, d, &all[j]) })
 		}
 	}
 	return append(drafts, quiet[:min(len(quiet), 1)]...)
@@ -104,16 +102,16 @@ func densities(t *study.Test) (drafts []draft) {
 // densitySide is the most cells across a map; finer tables are coarsened to it.
 const densitySide = 41
 
-// density is the share of walks that end in each cell of a square about the origin.
+// density is the share of the counts in each cell of a square about the origin.
 type density [densitySide][densitySide]float64
 
-func densityOf(d detailed, cell, offset float64) (shares density, peak float64) {
+func densityOf(f table.Figure, d detailed, cell, offset float64) (shares density, peak float64) {
 	var total float64
 	for _, run := range d.details {
-		for r := range run.All {
-			x, y := math.Round((r.Real("x")-offset)/cell)+densitySide/2, math.Round((r.Real("y")-offset)/cell)+densitySide/2
-			if total += float64(r.Int("walks")); min(x, y) >= 0 && max(x, y) < densitySide {
-				shares[int(y)][int(x)] += float64(r.Int("walks"))
+		for _, r := range run {
+			x, y := math.Round((r.Real(f.X)-offset)/cell)+densitySide/2, math.Round((r.Real(f.Y)-offset)/cell)+densitySide/2
+			if total += float64(r.Int(f.Value)); min(x, y) >= 0 && max(x, y) < densitySide {
+				shares[int(y)][int(x)] += float64(r.Int(f.Value))
 			}
 		}
 	}
@@ -128,32 +126,32 @@ func densityOf(d detailed, cell, offset float64) (shares density, peak float64) 
 
 // densityGrid returns the side of a map's cells, an odd number of the table's,
 // the centre of the middle one, and how far from the origin the map must reach.
-func densityGrid(cells study.Frame) (cell, offset, reach float64) {
-	xs := slices.Compact(slices.Sorted(slices.Values(cells.Reals("x"))))
-	var walks, squares float64
-	for r := range cells.All {
-		walks += float64(r.Int("walks"))
-		squares += float64(r.Int("walks")) * (r.Real("x")*r.Real("x") + r.Real("y")*r.Real("y"))
+func densityGrid(f table.Figure, cells table.Rows) (cell, offset, reach float64) {
+	xs := slices.Compact(slices.Sorted(slices.Values(cells.Reals(f.X))))
+	var total, squares float64
+	for _, r := range cells {
+		total += float64(r.Int(f.Value))
+		squares += float64(r.Int(f.Value)) * (r.Real(f.X)*r.Real(f.X) + r.Real(f.Y)*r.Real(f.Y))
 	}
 	cell = smallestStep(xs)
-	if reach = 3.2 * math.Sqrt(squares/walks/2); !(reach > cell) {
+	if reach = 3.2 * math.Sqrt(squares/total/2); !(reach > cell) {
 		return cell, 0, 2 * cell
 	}
 	offset = math.Remainder(xs[0], cell)
 	return cell * (2*math.Ceil(max(0, reach/cell/(densitySide-1)-0.5)) + 1), offset, reach
 }
 
-func densityChart(t *study.Test, d detailed, reference *detailed) (*chart.Chart, string) {
-	cell, offset, reach := densityGrid(d.details[0])
-	shares, peak := densityOf(d, cell, offset)
+func densityChart(t *study.Test, f table.Figure, d detailed, reference *detailed) (*chart.Chart, string) {
+	cell, offset, reach := densityGrid(f, d.details[0])
+	shares, peak := densityOf(f, d, cell, offset)
 	label, settings := describe(t, d.Row)
 	var less density
-	caption := "Where the walks end, over all seeds, in per cent of the fullest cell."
+	caption := f.Caption + " Over all seeds, in per cent of the fullest cell."
 	if reference != nil {
 		other, _ := describe(t, reference.Row)
-		less, peak = densityOf(*reference, cell, offset)
+		less, peak = densityOf(f, *reference, cell, offset)
 		label += " less " + other
-		caption = fmt.Sprintf("Where the walks end, over all seeds, less where those of %s do, in per cent of its fullest cell. A sound generator leaves only speckle.", other)
+		caption = f.Caption + " Over all seeds, less the same of " + other + ", in per cent of its fullest cell. A sound generator leaves only speckle."
 	}
 	var largest float64
 	for y := range shares {
@@ -171,8 +169,8 @@ func densityChart(t *study.Test, d detailed, reference *detailed) (*chart.Chart,
 	}
 	span := [2]float64{-reach, reach}
 	c := &chart.Chart{
-		Title: "End points of walks: " + label, Subtitle: settings, Square: true,
-		X: chart.Axis{Label: "x", Range: span, Plain: true}, Y: chart.Axis{Label: "y", Range: span, Plain: true},
+		Title: f.Title + ": " + label, Subtitle: settings, Square: true,
+		X: chart.Axis{Label: f.XLabel, Range: span, Plain: true}, Y: chart.Axis{Label: f.YLabel, Range: span, Plain: true},
 	}
 	var grid tiles
 	for y := range shares {

@@ -28,7 +28,7 @@ func sweeps(t *study.Test) (drafts []draft) {
 		}
 		families[i] = append(families[i], s)
 	}
-	if far := farApart(t.Sweeps); len(far) > 2 && len(far) <= len(chart.Styles) {
+	if far := farApart(t); len(far) > 2 && len(far) <= len(chart.Styles) {
 		add(far)
 	}
 	for _, wanted := range []bool{true, false} {
@@ -37,7 +37,7 @@ func sweeps(t *study.Test) (drafts []draft) {
 				continue
 			}
 			if len(family) > len(chart.Styles) {
-				slices.SortStableFunc(family, func(a, b study.Series) int { return cmp.Compare(a.Int("samples"), b.Int("samples")) })
+				slices.SortStableFunc(family, func(a, b study.Series) int { return cmp.Compare(size(t, a), size(t, b)) })
 			}
 			for _, together := range evenly(family) {
 				add(together)
@@ -47,13 +47,18 @@ func sweeps(t *study.Test) (drafts []draft) {
 	return drafts
 }
 
+// size tells sweeps apart by the rest of their parameters.
+func size(t *study.Test, s study.Series) string {
+	return t.Settings(s.Row, study.Without(t.Params(), s.Axis))
+}
+
 // farApart returns sweeps with an onset that are of one size and share no length.
-func farApart(all []study.Series) (far []study.Series) {
-	for _, s := range all {
+func farApart(t *study.Test) (far []study.Series) {
+	for _, s := range t.Sweeps {
 		from, to := s.Span()
 		clashes := func(other study.Series) bool {
 			otherFrom, otherTo := other.Span()
-			return other.Int("samples") != s.Int("samples") || max(from, otherFrom) <= min(to, otherTo)
+			return size(t, other) != size(t, s) || max(from, otherFrom) <= min(to, otherTo)
 		}
 		if hasOnset(s) && len(far) <= len(chart.Styles) && !slices.ContainsFunc(far, clashes) {
 			far = append(far, s)
@@ -86,8 +91,8 @@ func sweepChart(t *study.Test, all []study.Series) (*chart.Chart, string) {
 	axis, rows := all[0].Axis, study.Rows(all)
 	labels, shared := legend(t, rows, axis)
 	c := &chart.Chart{
-		Title: fmt.Sprintf("The %s test: χ² against %s", t.Name, axis), Subtitle: shared,
-		X: chart.Axis{Label: axis, Whole: true, Log: crowded(all)}, Y: statisticAxis("chi2"),
+		Title: fmt.Sprintf("The %s test: %s against %s", t.Name, t.Label(t.Statistic), axis), Subtitle: shared,
+		X: chart.Axis{Label: axis, Whole: true, Log: crowded(all)}, Y: statisticAxis(t, t.Statistic),
 	}
 	var thresholds []float64
 	for i, s := range all {
@@ -107,7 +112,7 @@ func sweepChart(t *study.Test, all []study.Series) (*chart.Chart, string) {
 		if !alike(all[0], all[len(all)-1]) { // each has only a strip of the chart
 			style.Radius *= 0.6
 		}
-		plotSeries(c, style, labels[i], points(runs, axis, "chi2"))
+		plotSeries(c, style, labels[i], points(runs, axis, t.Statistic.Name))
 	}
 	slices.Sort(thresholds)
 	thresholds = slices.Compact(thresholds)

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/outputs/internal/study"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // maxGallery bounds the bytes of the figures in the index.

@@ -12,10 +12,10 @@ import (
 	"sync"
 
 	"github.com/rnglab/rnglab/internal/number"
-	"github.com/rnglab/rnglab/internal/table"
 	"github.com/rnglab/rnglab/outputs/internal/chart"
 	"github.com/rnglab/rnglab/outputs/internal/figure"
 	"github.com/rnglab/rnglab/outputs/internal/study"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // Signature is near the start of every page and figure.
@@ -100,7 +100,7 @@ type section struct {
 
 // Draw makes a result's report and figures.
 func Draw(r *table.Result) (*Page, error) {
-	s := study.New(r, study.Typeset)
+	s := study.New(r, number.Typeset)
 	v := &view{
 		Result: r, Abstract: Abstract{Headline: s.Headline(), Expectations: s.Tally()},
 		Skipped: s.Skipped(), Footnotes: s.Footnotes(), Warnings: r.Warnings,
@@ -114,7 +114,7 @@ func Draw(r *table.Result) (*Page, error) {
 	brief := len(s.Judged()) > maxInFull
 	v.Folded = brief && len(v.Definitions.Lines) > maxInFull
 	for _, t := range s.Tests {
-		v.addTest(t, brief && t.Verdicts.Len() > 0, len(s.Tests) > 1)
+		v.addTest(t, brief && len(t.Verdicts) > 0, len(s.Tests) > 1)
 	}
 	v.Derived = append(v.Derived, s.Caveats()...)
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/rnglab/rnglab/internal/number"
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // Tally counts the rows of expectations by status.
@@ -51,7 +51,7 @@ var statusTones = map[string]Tone{table.Agrees: Good, table.Differs: Wary, table
 func (s *Study) Tally() (total Tally) {
 	for _, t := range s.Tests {
 		f := t.Detail("expectations")
-		of := func(status string) int { return f.With("status", status).Len() }
+		of := func(status string) int { return len(f.With("status", status)) }
 		total.Add(Tally{of(table.Agrees), of(table.Differs), of(table.Unmet), of(table.NotRun)})
 	}
 	return total
@@ -76,7 +76,7 @@ func (s *Study) Skipped() string {
 func (t *Test) Expectations(limit, listed int, statuses ...string) *Sheet {
 	type entry struct {
 		claim string
-		rows  Frame
+		rows  table.Rows
 	}
 	var entries []entry
 	for _, expectation := range t.Detail("expectations").Groups("number") {
@@ -86,12 +86,12 @@ func (t *Test) Expectations(limit, listed int, statuses ...string) *Sheet {
 			if !slices.Contains(statuses, status) {
 				continue
 			}
-			if alike.Len() > listed && (status == table.Agrees || status == table.NotRun) {
+			if len(alike) > listed && (status == table.Agrees || status == table.NotRun) {
 				entries = append(entries, entry{claim, alike})
 				continue
 			}
-			for r := range alike.All {
-				entries = append(entries, entry{claim, frameOf([]Row{r})})
+			for _, r := range alike {
+				entries = append(entries, entry{claim, table.Rows{r}})
 			}
 		}
 	}
@@ -105,7 +105,7 @@ func (t *Test) Expectations(limit, listed int, statuses ...string) *Sheet {
 	}
 	for i, e := range shown {
 		line := expectationLine(e.rows.First())
-		if e.rows.Len() > 1 {
+		if len(e.rows) > 1 {
 			line = foldedLine(e.rows, limit)
 		}
 		if i == 0 || e.claim != shown[i-1].claim {
@@ -119,7 +119,7 @@ func (t *Test) Expectations(limit, listed int, statuses ...string) *Sheet {
 	return s
 }
 
-func expectationLine(r Row) (line Line) {
+func expectationLine(r table.Row) (line Line) {
 	for _, name := range []string{"subject", "quantity", "published", "regenerated"} {
 		line.Cells = append(line.Cells, Cell{Text: Printable(r.Text(name))})
 	}
@@ -130,11 +130,11 @@ func expectationLine(r Row) (line Line) {
 	return line
 }
 
-func foldedLine(rows Frame, limit int) Line {
+func foldedLine(rows table.Rows, limit int) Line {
 	line := expectationLine(rows.First())
 	shared := strings.Split(line.Cells[0].Text, "; ")
 	var quantities []string
-	for r := range rows.All {
+	for _, r := range rows {
 		if quantity := Printable(r.Text("quantity")); !slices.Contains(quantities, quantity) {
 			quantities = append(quantities, quantity)
 		}
@@ -143,9 +143,9 @@ func foldedLine(rows Frame, limit int) Line {
 	}
 	line.Cells[0].Text = cmp.Or(strings.Join(shared, "; "), "several")
 	line.Cells[1].Text = List(quantities, 3)
-	line.Cells[2].Text = number.Count(rows.Len(), "value")
-	line.Cells[3].Text = choose(line.Cells[4].Text == table.Agrees, fmt.Sprint(rows.Len(), " match"), "")
-	for r := range rows.Head(limit).All {
+	line.Cells[2].Text = number.Count(len(rows), "value")
+	line.Cells[3].Text = choose(line.Cells[4].Text == table.Agrees, fmt.Sprint(len(rows), " match"), "")
+	for _, r := range Head(rows, limit) {
 		line.Folded = append(line.Folded, expectationLine(r))
 	}
 	return line

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rnglab/rnglab/internal/number"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // maxInHeadline bounds the generators that a headline names.
@@ -15,11 +16,10 @@ const maxInHeadline = 6
 func (s *Study) Headline() string {
 	judged, all := s.Judged(), names(s.generators())
 	if len(judged) == 0 {
-		pictures := count(s.Tests, func(t *Test) bool { return t.Detail("points").Len()+t.Detail("cells").Len() > 0 }) == len(s.Tests)
-		return fmt.Sprintf("%s of %s, with no verdict.", choose(pictures, "Pictures", "Measurements"), cmp.Or(List(all, maxInHeadline), "nothing"))
+		return fmt.Sprintf("%s of %s, with no verdict.", choose(count(s.Tests, func(t *Test) bool { return t.Figures == nil }) == 0, "Pictures", "Measurements"), cmp.Or(List(all, maxInHeadline), "nothing"))
 	}
 	if len(judged) == 1 {
-		if text := cmp.Or(judged[0].reachOfDetection(), judged[0].onsets(), judged[0].onlyCycle()); text != "" {
+		if text := cmp.Or(judged[0].reachOfDetection(), judged[0].onsets(), judged[0].onlyCulprit()); text != "" {
 			return text
 		}
 	}
@@ -54,7 +54,7 @@ func (s *Study) Headline() string {
 	return fmt.Sprintf("%s generators %s %s: %s.", every, verb(culprits, "fail"), tests, List(culprits, maxInHeadline))
 }
 
-func names(rows []Row) (all []string) {
+func names(rows table.Rows) (all []string) {
 	for _, r := range rows {
 		all = append(all, Generator(r))
 	}
@@ -63,7 +63,7 @@ func names(rows []Row) (all []string) {
 
 // culprits returns the generators that fail the test.
 func (t *Test) culprits() []string {
-	return names(Firsts(t.Verdicts.Where(Row.Fails).Groups("generator")))
+	return names(Firsts(t.Verdicts.Where(table.Row.Fails).Groups("generator")))
 }
 
 // reachOfDetection is the headline of a search for planted defects, or "".
@@ -91,7 +91,7 @@ func (t *Test) reachOfDetection() string {
 func (t *Test) onsets() string {
 	var parts []string
 	culprits := t.culprits()
-	if len(t.Sweeps) == 0 || len(culprits) > maxInHeadline || t.Singles.Len() > 0 || t.Verdicts.With("k", int64(1)).Len() < t.Verdicts.Len() {
+	if len(t.Sweeps) == 0 || len(culprits) > maxInHeadline || len(t.Singles) > 0 || len(t.Verdicts.With("k", int64(1))) < len(t.Verdicts) {
 		return ""
 	}
 	for _, name := range culprits {
@@ -110,20 +110,22 @@ func (t *Test) onsets() string {
 	return choose(parts == nil, "", List(parts, maxInHeadline)+".")
 }
 
-// onlyCycle is the headline of a search for cycles that finds one generator's, or "".
-func (t *Test) onlyCycle() string {
-	if !t.Runs.Has("cycle") || len(t.culprits()) != 1 {
+// onlyCulprit is the headline where one generator fails and the test can say how, or "".
+func (t *Test) onlyCulprit() string {
+	failed := t.Verdicts.Where(table.Row.Fails)
+	if len(failed.Groups(stream...)) != 1 {
 		return ""
 	}
-	return t.cyclesInWords()[0].Text
+	says := t.explanation(t.Runs.Match(failed[:1], stream...)[0])
+	return choose(says == "", "", fmt.Sprintf("%s fails the %s test: it %s.", t.Labels(failed[:1])[0], t.Name, says))
 }
 
 // someSettings qualifies the failure of the only generator.
 func (t *Test) someSettings() string {
-	switch failed := t.Singles.Where(Row.Fails).Len(); {
+	switch failed := len(t.Singles.Where(table.Row.Fails)); {
 	case len(t.Bits) == 1:
 		return " in " + t.bitsInWords(t.Bits[0])
-	case t.Singles.Len() == t.Verdicts.Len() && failed < t.Singles.Len():
+	case len(t.Singles) == len(t.Verdicts) && failed < len(t.Singles):
 		return " " + t.partly(t.Singles)
 	}
 	return ""

@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // stream is the columns that say which numbers a test read.
@@ -13,7 +15,7 @@ var stream = []string{"generator", "k", "inject_bit", "inject_period"}
 // Standing is how one stream did in all the tests.
 type Standing struct {
 	Label    string
-	Verdicts []Frame // by test, in the order of Judged
+	Verdicts []table.Rows // by test, in the order of Judged
 	Failed   []string
 
 	bits  map[int64]bool // those read, and whether they failed
@@ -24,14 +26,14 @@ type Standing struct {
 func (s *Study) Standings() (standings []*Standing) {
 	judged := s.Judged()
 	known := map[string]*Standing{}
-	of := func(t *Test, r Row) *Standing {
-		key := string(r.appendKey(nil, stream))
+	of := func(t *Test, r table.Row) *Standing {
+		key := Generator(r) + "\n" + t.Settings(r, stream)
 		if known[key] == nil {
 			label := Generator(r)
 			if settings := t.Settings(r, stream); settings != "" {
 				label += " (" + settings + ")"
 			}
-			known[key] = &Standing{Label: label, Verdicts: make([]Frame, len(judged)), bits: map[int64]bool{}}
+			known[key] = &Standing{Label: label, Verdicts: make([]table.Rows, len(judged)), bits: map[int64]bool{}}
 			standings = append(standings, known[key])
 		}
 		return known[key]
@@ -40,10 +42,10 @@ func (s *Study) Standings() (standings []*Standing) {
 		for _, verdicts := range t.Verdicts.Groups(stream...) {
 			standing := of(t, verdicts.First())
 			standing.Verdicts[i] = verdicts
-			if verdicts.Where(Row.Fails).Len() > 0 {
+			if Failing(verdicts) {
 				standing.Failed = append(standing.Failed, t.Name)
 			}
-			for r := range verdicts.All {
+			for _, r := range verdicts {
 				if bit := r.Int("bit"); bit > 0 {
 					standing.bits[bit] = standing.bits[bit] || r.Fails()
 				}
@@ -77,7 +79,7 @@ func (s *Standing) failingBits() string {
 	for _, bit := range slices.Sorted(maps.Keys(s.bits)) {
 		bits.Points = append(bits.Points, Point{At: bit, Fails: s.bits[bit]})
 	}
-	return Typed.ranges(bits, failing)
+	return (&Test{}).ranges(bits, failing)
 }
 
 // League returns one sheet over all the tests, or nil unless several give
@@ -115,17 +117,17 @@ func (s *Study) byTest(limit int) *Sheet {
 	type entry struct {
 		test     *Test
 		label    string
-		verdicts Frame
+		verdicts table.Rows
 	}
 	var all []entry
 	for _, standing := range s.Standings() {
 		for i, t := range s.Judged() {
-			if verdicts := standing.Verdicts[i]; verdicts.Len() > 0 {
+			if verdicts := standing.Verdicts[i]; len(verdicts) > 0 {
 				all = append(all, entry{t, standing.Label, verdicts})
 			}
 		}
 	}
-	fails := func(e entry) bool { return e.verdicts.Where(Row.Fails).Len() > 0 }
+	fails := func(e entry) bool { return Failing(e.verdicts) }
 	shown := Prefer(all, limit, fails)
 	sheet := &Sheet{Title: "Test by test", Lines: make([]Line, len(shown)), Omitted: len(all) - len(shown)}
 	if all[0].label != all[len(all)-1].label {
@@ -139,31 +141,31 @@ func (s *Study) byTest(limit int) *Sheet {
 }
 
 // where says at which bits or settings one stream's verdicts fail.
-func (t *Test) where(verdicts Frame) string {
-	if verdicts.Where(Row.Fails).Len() == 0 {
+func (t *Test) where(verdicts table.Rows) string {
+	if !Failing(verdicts) {
 		return ""
 	}
-	if verdicts.Has("bit") {
+	if verdicts.First().Has("bit") {
 		return t.bitsInWords(newSeries(verdicts, "bit"))
 	}
 	if len(t.Sweeps) > 0 {
 		text := t.Sweeps[0].Axis + " " + t.ranges(newSeries(verdicts, t.Sweeps[0].Axis), failing)
-		if onsets := t.Detail("onsets").Match([]Row{verdicts.First()}, stream...)[0].Reals("onset"); len(onsets) > 0 {
+		if onsets := t.Detail("onsets").Match(table.Rows{verdicts.First()}, stream...)[0].Reals("onset"); len(onsets) > 0 {
 			text += "; correlation length ≤ " + t.Int(int64(slices.Min(onsets)))
 		}
 		return text
 	}
-	if verdicts.Len() == 1 {
+	if len(verdicts) == 1 {
 		return ""
 	}
 	return t.partly(verdicts)
 }
 
 // generators returns a run of each.
-func (s *Study) generators() (rows []Row) {
+func (s *Study) generators() (rows table.Rows) {
 	seen := map[string]bool{}
 	for _, t := range s.Tests {
-		for r := range t.Runs.All {
+		for _, r := range t.Runs {
 			if name := r.Text("generator"); !seen[name] {
 				seen[name], rows = true, append(rows, r)
 			}

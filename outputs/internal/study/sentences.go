@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/rnglab/rnglab/internal/number"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // maxNamed bounds the generators that a sentence names, and the sentences of one kind.
@@ -25,7 +26,7 @@ type predicate struct {
 	tone       Tone
 }
 
-func (s *sentences) add(of Row, label, verb, rest string, tone Tone) {
+func (s *sentences) add(of table.Row, label, verb, rest string, tone Tone) {
 	p := predicate{verb, rest, tone}
 	if s.subjects == nil {
 		s.subjects, s.mentions = map[predicate][]subject{}, map[string]int{}
@@ -61,6 +62,9 @@ func (s *sentences) write() (cells []Cell) {
 			if (p.tone == Bad) == bad {
 				names := s.names(p)
 				text := List(names, maxNamed) + " " + verb(names, p.verb) + " " + p.rest
+				if p.verb == "" { // it is in the rest, in the singular
+					text = choose(len(names) > 1, "Each of ", "") + List(names, maxNamed) + " " + p.rest
+				}
 				cells = append(cells, Cell{strings.TrimSpace(text) + ".", p.tone})
 			}
 		}

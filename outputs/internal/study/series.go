@@ -6,14 +6,16 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // Series is verdicts that differ only along one integer column.
 type Series struct {
-	Row    // any one of them
-	Axis   string
-	Points []Point // in ascending order
-	Onset  Row     // of a sweep
+	table.Row // any one of them
+	Axis      string
+	Points    []Point   // in ascending order
+	Onset     table.Row // of a sweep
 }
 
 // Point is one verdict of a series.
@@ -26,27 +28,27 @@ type Point struct {
 }
 
 func (t *Test) sortVerdicts() {
-	rest := t.Verdicts.together("generator")
+	rest := slices.Concat(t.Verdicts.Groups("generator")...)
 	if len(rest.Varying([]string{"inject_period"})) > 0 {
-		t.Injections = t.fold(rest.Where(func(r Row) bool { return r.Get("inject_period") != nil }), "inject_period")
+		t.Injections = t.fold(rest.Where(func(r table.Row) bool { return r.Get("inject_period") != nil }), "inject_period")
 		rest = rest.With("inject_period", nil)
 	}
-	if rest.Has("bit") {
+	if rest.First().Has("bit") {
 		t.Bits = t.fold(rest, "bit")
 		return
 	}
 	t.Singles = rest
 	onsets := t.Detail("onsets")
-	at := slices.IndexFunc(t.Key, func(name string) bool { return !onsets.Has(name) })
-	if onsets.Len() == 0 || at < 0 {
+	at := slices.IndexFunc(t.Key, func(name string) bool { return !onsets.First().Has(name) })
+	if len(onsets) == 0 || at < 0 {
 		return
 	}
 	axis := t.Key[at]
 	groups := rest.Groups(Without(t.Key, axis)...)
-	t.Singles.rows = nil
+	t.Singles = nil
 	for i, onset := range onsets.Match(Firsts(groups), Without(t.Key, axis)...) {
-		if onset.Len() == 0 {
-			t.Singles.rows = append(t.Singles.rows, groups[i].rows...)
+		if len(onset) == 0 {
+			t.Singles = append(t.Singles, groups[i]...)
 			continue
 		}
 		sweep := newSeries(groups[i], axis)
@@ -55,22 +57,22 @@ func (t *Test) sortVerdicts() {
 	}
 }
 
-func (t *Test) fold(verdicts Frame, axis string) (all []Series) {
+func (t *Test) fold(verdicts table.Rows, axis string) (all []Series) {
 	for _, group := range verdicts.Groups(verdicts.Varying(Without(t.Key, axis, "bit"))...) {
 		all = append(all, newSeries(group, axis))
 	}
 	return all
 }
 
-func newSeries(verdicts Frame, axis string) Series {
+func newSeries(verdicts table.Rows, axis string) Series {
 	// Where the defect is in a bit that was read, its verdict is the one that counts.
 	if axis == "inject_period" {
-		if own := verdicts.With("bit", verdicts.First().Get("inject_bit")); own.Len() > 0 {
+		if own := verdicts.With("bit", verdicts.First().Get("inject_bit")); len(own) > 0 {
 			verdicts = own
 		}
 	}
 	var points []Point
-	for r := range verdicts.All {
+	for _, r := range verdicts {
 		points = append(points, Point{r.Int(axis), r.Fails(), failsOtherwise(r), r.Real("share"), r.Real("log10_p")})
 	}
 	slices.SortStableFunc(points, func(a, b Point) int { return cmp.Compare(a.At, b.At) })
@@ -103,8 +105,8 @@ func (s Series) sure() (at int64) {
 func (s Series) Span() (from, to int64) { return s.Points[0].At, s.Points[len(s.Points)-1].At }
 
 // Rows returns one row of each series.
-func Rows(all []Series) []Row {
-	rows := make([]Row, len(all))
+func Rows(all []Series) table.Rows {
+	rows := make(table.Rows, len(all))
 	for i, s := range all {
 		rows[i] = s.Row
 	}
@@ -119,7 +121,7 @@ const maxRanges = 16
 
 // ranges writes the chosen points as "1–4, 25–30", or "none". A range of bits
 // holds every bit between its ends, and any other range every value tried.
-func (n Notation) ranges(s Series, chosen func(Point) bool) string {
+func (t *Test) ranges(s Series, chosen func(Point) bool) string {
 	var parts []string
 	for i := 0; i < len(s.Points); i++ {
 		if !chosen(s.Points[i]) {
@@ -132,9 +134,9 @@ func (n Notation) ranges(s Series, chosen func(Point) bool) string {
 		for end+1 < len(s.Points) && chosen(s.Points[end+1]) && (s.Axis != "bit" || s.Points[end+1].At == s.Points[end].At+1) {
 			end++
 		}
-		part := n.Int(s.Points[i].At)
+		part := t.Int(s.Points[i].At)
 		if end >= i+2 {
-			part, i = part+"–"+n.Int(s.Points[end].At), end
+			part, i = part+"–"+t.Int(s.Points[end].At), end
 		}
 		parts = append(parts, part)
 	}
@@ -152,29 +154,29 @@ func count[T any](items []T, counted func(T) bool) (n int) {
 
 // onset writes a sweep's onset and its interval. An end that was not found
 // lies outside the sweep.
-func (n Notation) onset(s Series) (onset, interval string) {
+func (t *Test) onset(s Series) (onset, interval string) {
 	from, _ := s.Span()
 	low, high := s.Onset.Get("onset_low"), s.Onset.Get("onset_high")
 	switch {
 	case low != nil && high != nil:
-		interval = n.Cell(low) + choose(low == high, "", "–"+n.Cell(high))
+		interval = t.Cell(low) + choose(low == high, "", "–"+t.Cell(high))
 	case low != nil:
-		interval = "≥ " + n.Cell(low)
+		interval = "≥ " + t.Cell(low)
 	case high != nil:
-		interval = "≤ " + n.Cell(high)
+		interval = "≤ " + t.Cell(high)
 	}
 	switch at := s.Onset.Get("onset"); at {
 	case nil:
 		return "none", interval
 	case from:
-		return "≤ " + n.Cell(at), interval
+		return "≤ " + t.Cell(at), interval
 	default:
-		return n.Cell(at), interval
+		return t.Cell(at), interval
 	}
 }
 
 // smallestP returns the least log10_p of some verdicts, or NaN.
-func smallestP(verdicts Frame) float64 {
+func smallestP(verdicts table.Rows) float64 {
 	if logs := verdicts.Reals("log10_p"); len(logs) > 0 {
 		return slices.Min(logs)
 	}
@@ -182,7 +184,7 @@ func smallestP(verdicts Frame) float64 {
 }
 
 // Prefer returns at most limit items in their order, keeping the preferred first.
-func Prefer[T any](items []T, limit int, preferred func(T) bool) (kept []T) {
+func Prefer[S ~[]T, T any](items S, limit int, preferred func(T) bool) (kept S) {
 	others := limit - count(items, preferred)
 	for _, item := range items {
 		if len(kept) < limit && preferred(item) {

@@ -2,9 +2,10 @@ package study
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
+
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // Sheet is a table for people to read.
@@ -70,10 +71,10 @@ func (s *Sheet) addText(name string, numeric bool, text func(line int) string) {
 
 // newSheet starts a sheet with a line for each row, and the columns of the key
 // that tell them apart.
-func (t *Test) newSheet(rows []Row, total int, ignored ...string) *Sheet {
+func (t *Test) newSheet(rows table.Rows, total int, ignored ...string) *Sheet {
 	s := &Sheet{Title: t.Shared(rows, ignored...), Lines: make([]Line, len(rows)), Omitted: total - len(rows)}
 	s.addText("generator", false, func(i int) string { return Generator(rows[i]) })
-	for _, name := range frameOf(rows).Varying(Without(Without(t.Key, ignored...), "generator")) {
+	for _, name := range rows.Varying(Without(Without(t.Key, ignored...), "generator")) {
 		s.addText(name, rows[0].Text(name) == "", func(i int) string { return t.Cell(rows[i].Get(name)) })
 	}
 	return s
@@ -82,14 +83,14 @@ func (t *Test) newSheet(rows []Row, total int, ignored ...string) *Sheet {
 // Sheets returns the test's verdicts, or its measurements if it has none, in
 // sheets of at most limit lines. Failures are the last to be left out.
 func (t *Test) Sheets(limit int) (sheets []*Sheet) {
-	if t.Verdicts.Len() == 0 {
+	if len(t.Verdicts) == 0 {
 		return []*Sheet{t.measurements(t.Statistics, limit)}
 	}
 	singles, folded := t.Singles, []Series(nil)
-	if axis := t.longestAxis(singles); singles.Len() > limit && axis != "" {
-		singles, folded = Frame{}, t.fold(singles, axis)
+	if axis := t.longestAxis(singles); len(singles) > limit && axis != "" {
+		singles, folded = table.Rows{}, t.fold(singles, axis)
 	}
-	if singles.Len() > 0 {
+	if len(singles) > 0 {
 		sheets = append(sheets, t.singlesSheet(limit))
 	}
 	for _, all := range [][]Series{folded, t.Bits, t.Sweeps, t.Injections} {
@@ -101,11 +102,11 @@ func (t *Test) Sheets(limit int) (sheets []*Sheet) {
 }
 
 // longestAxis returns the integer column of the key with the most values, or "".
-func (t *Test) longestAxis(f Frame) (axis string) {
+func (t *Test) longestAxis(f table.Rows) (axis string) {
 	most := 2
 	for _, name := range f.Varying(t.Key) {
 		groups := f.Groups(name)
-		integers := count(groups, func(g Frame) bool { _, ok := g.First().Get(name).(int64); return ok })
+		integers := count(groups, func(g table.Rows) bool { _, ok := g.First().Get(name).(int64); return ok })
 		if integers == len(groups) && integers > most {
 			axis, most = name, integers
 		}
@@ -113,37 +114,36 @@ func (t *Test) longestAxis(f Frame) (axis string) {
 	return axis
 }
 
-// companions are shown beside the statistic, where a verdict has one run.
-var companions = []string{"energy_sigmas", "tau_energy", "expected", "tail", "quality", "distance"}
-
 func (t *Test) singlesSheet(limit int) *Sheet {
-	rows := Prefer(slices.Collect(t.Singles.All), limit, Row.Fails)
+	rows := Prefer(t.Singles, limit, table.Row.Fails)
 	runs := t.Runs.Match(rows, t.Key...)
-	s := t.newSheet(rows, t.Singles.Len())
+	s := t.newSheet(rows, len(t.Singles))
 	s.addColumn("verdict", false, func(i int) Cell { return verdictCell(rows[i].Fails()) })
-	statistic := t.Statistic()
-	switch most := slices.MaxFunc(runs, func(a, b Frame) int { return a.Len() - b.Len() }).Len(); {
+	statistic := t.Statistic.Name
+	switch most := len(slices.MaxFunc(runs, func(a, b table.Rows) int { return len(a) - len(b) })); {
 	case statistic == "":
-	case most > 1 && (most > 5 || t.Runs.Has(statistic+"_error") && most > 3):
-		s.addText(t.Symbol(statistic)+", least to most", true, func(i int) string { return t.spread(runs[i].Reals(statistic)) })
+	case most > 1 && (most > 5 || t.Runs.First().Has(statistic+"_error") && most > 3):
+		s.addText(t.Label(t.Statistic)+", least to most", true, func(i int) string { return t.spread(runs[i].Reals(statistic)) })
 	default:
 		for seed := range most {
-			s.addText(choose(seed == 0, t.Symbol(statistic), ""), true, func(i int) string {
-				if seed >= runs[i].Len() {
+			s.addText(choose(seed == 0, t.Label(t.Statistic), ""), true, func(i int) string {
+				if seed >= len(runs[i]) {
 					return ""
 				}
-				return t.statistic(Row{runs[i].columns, runs[i].rows[seed]}, statistic)
+				return t.statistic(runs[i][seed], statistic)
 			})
 		}
-		for _, name := range choose(most == 1, companions, nil) {
-			s.addText(name, true, func(i int) string { return t.statistic(runs[i].First(), name) })
+		for _, c := range slices.Concat(t.In(table.Score), t.In(table.Aside)) {
+			if most == 1 && c != t.Statistic {
+				s.addText(c.Name, true, func(i int) string { return t.statistic(runs[i].First(), c.Name) })
+			}
 		}
 	}
-	if slices.ContainsFunc(rows, func(r Row) bool { return r.Int("runs") > 1 }) {
+	if slices.ContainsFunc(rows, func(r table.Row) bool { return r.Int("runs") > 1 }) {
 		s.addText("rejected", true, func(i int) string { return fmt.Sprintf("%d/%d", rows[i].Int("rejections"), rows[i].Int("runs")) })
 	}
 	s.addText("p", true, func(i int) string { return t.P(rows[i].Real("log10_p")) })
-	if t.bothRules() && slices.ContainsFunc(rows, func(r Row) bool { return r.Fails() != failsOtherwise(r) }) {
+	if t.bothRules() && slices.ContainsFunc(rows, func(r table.Row) bool { return r.Fails() != failsOtherwise(r) }) {
 		s.addColumn(t.otherRule(), false, func(i int) Cell {
 			return Cell{verdictCell(failsOtherwise(rows[i])).Text, choose(rows[i].Fails() == failsOtherwise(rows[i]), Faint, Wary)}
 		})
@@ -151,23 +151,17 @@ func (t *Test) singlesSheet(limit int) *Sheet {
 	return s
 }
 
-func (t *Test) statistic(run Row, name string) string {
+func (t *Test) statistic(run table.Row, name string) string {
 	if run.Get(name+"_error") != nil {
 		return t.Measured(run.Real(name), run.Real(name+"_error"))
 	}
 	if _, whole := run.Get(name).(int64); whole {
 		return t.Int(run.Int(name))
 	}
-	switch v := run.Real(name); {
-	case name == "chi2" && v < 1:
+	if v := run.Real(name); name == t.Statistic.Name && v < 1 && t.Statistic.Floor >= 0.1 {
 		return fmt.Sprintf("%.2f", v)
-	case name == "energy_sigmas":
-		return t.Short(math.Round(10*v)/10, 5)
-	case name == "expected":
-		return t.Real(v, 5)
-	default:
-		return t.Real(v, 3)
 	}
+	return t.Real(run.Real(name), choose(name == t.Statistic.Exact, 5, 3))
 }
 
 func (t *Test) spread(values []float64) string {
@@ -180,12 +174,10 @@ func (t *Test) spread(values []float64) string {
 func (t *Test) seriesSheet(all []Series, limit int) *Sheet {
 	shown, axis := Prefer(all, limit, Series.Fails), all[0].Axis
 	s := t.newSheet(Rows(shown), len(all), axis, "bit")
-	tried, failed := axis+" tried", "fails at"
+	tried, failed := strings.TrimSuffix(axis, "s")+"s tried", "fails at"
 	switch axis {
 	case "bit":
 		tried, failed = "bits read", "failing bits"
-	case "length":
-		tried = "lengths tried"
 	case "inject_period":
 		tried, failed = "periods planted", "detected"
 	}
@@ -198,7 +190,7 @@ func (t *Test) seriesSheet(all []Series, limit int) *Sheet {
 	s.addColumn(failed, false, func(i int) Cell {
 		return Cell{t.ranges(shown[i], failing), choose(axis == "inject_period", Plain, verdictCell(shown[i].Fails()).Tone)}
 	})
-	if all[0].Onset.cells != nil {
+	if all[0].Onset.Has("onset") {
 		s.addText("onset", true, func(i int) string { onset, _ := t.onset(shown[i]); return onset })
 		s.addText("interval", false, func(i int) string { _, interval := t.onset(shown[i]); return interval })
 		return s
@@ -211,7 +203,7 @@ func (t *Test) seriesSheet(all []Series, limit int) *Sheet {
 
 // Estimates lists each run's estimates with their errors. It is nil for a test with fewer than two.
 func (t *Test) Estimates(limit int) *Sheet {
-	if columns := t.estimates(); len(columns) > 1 && t.Verdicts.Len() > 0 {
+	if columns := t.estimates(); len(columns) > 1 && len(t.Verdicts) > 0 {
 		return t.measurements(columns, limit)
 	}
 	return nil
@@ -219,9 +211,9 @@ func (t *Test) Estimates(limit int) *Sheet {
 
 // measurements lists some columns of each run.
 func (t *Test) measurements(columns []string, limit int) *Sheet {
-	rows := slices.Collect(t.Runs.Head(limit).All)
-	s := t.newSheet(rows, t.Runs.Len())
-	if len(frameOf(rows).Varying([]string{"seed"})) > 0 {
+	rows := Head(t.Runs, limit)
+	s := t.newSheet(rows, len(t.Runs))
+	if len(rows.Varying([]string{"seed"})) > 0 {
 		s.addText("seed", true, func(i int) string { return fmt.Sprint(rows[i].Int("seed")) })
 	}
 	for _, name := range columns {
@@ -239,13 +231,13 @@ func (t *Test) measurements(columns []string, limit int) *Sheet {
 
 // RuleInWords says how the verdicts were reached, or "" if there are none.
 func (t *Test) RuleInWords() string {
-	if t.Verdicts.Len() == 0 {
+	if len(t.Verdicts) == 0 {
 		return ""
 	}
 	if t.ByThesis() {
 		return "the thesis's rule"
 	}
-	if !t.Verdicts.Filled("log10_p") {
+	if !Filled(t.Verdicts, "log10_p") {
 		return "the test's own rule"
 	}
 	return "calibrated rule, alpha = " + t.Short(t.Verdicts.First().Real("alpha"), 3)

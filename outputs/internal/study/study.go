@@ -2,16 +2,17 @@
 // and in short sheets for people, with bits folded into ranges and sweeps into
 // their onsets. The terminal, the report and the figures all start from here.
 //
-// It goes by the columns that a table has, not by the name of its test, and
-// what it returns is bounded however many rows there are.
+// It knows the columns that all tests share, and the rest from a test's Guide.
+// What it returns is bounded however many rows there are.
 package study
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
-	"github.com/rnglab/rnglab/internal/table"
-	"github.com/rnglab/rnglab/tests"
+	"github.com/rnglab/rnglab/internal/number"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // Study is a result, sorted out.
@@ -22,26 +23,26 @@ type Study struct {
 
 // Test is the tables of one statistical test.
 type Test struct {
-	Notation
-	Name       string
-	Question   string   // that it asks, or "" for a test that this build lacks
-	Critical   float64  // the χ² over which the thesis rejects a run, if it has an onset
-	Key        []string // the columns that tell its verdicts apart
-	Statistics []string // its own columns
-	Runs       Frame
-	Verdicts   Frame
+	number.Notation
+	table.Guide // empty for a test that this build lacks
+	Name        string
+	Statistic   table.Column // that best stands for a run; it has no name if none does
+	Key         []string     // the columns that tell its verdicts apart
+	Statistics  []string     // its own columns
+	Runs        table.Rows
+	Verdicts    table.Rows
 
 	// Every verdict is in exactly one of these.
 	Injections []Series // along inject_period
 	Bits       []Series // along bit
 	Sweeps     []Series // along the axis of an onset
-	Singles    Frame
+	Singles    table.Rows
 
 	result *table.Result
 }
 
 // New sorts a result out.
-func New(r *table.Result, n Notation) *Study {
+func New(r *table.Result, n number.Notation) *Study {
 	s := &Study{Result: r}
 	for _, name := range r.Tests {
 		if runs := r.Table(name); runs != nil {
@@ -51,9 +52,9 @@ func New(r *table.Result, n Notation) *Study {
 	return s
 }
 
-func newTest(r *table.Result, runs *table.Table, n Notation) *Test {
-	t := &Test{Notation: n, Name: runs.Name, Runs: newFrame(runs), result: r}
-	t.Verdicts = t.Detail("verdicts")
+func newTest(r *table.Result, runs *table.Table, n number.Notation) *Test {
+	t := &Test{Notation: n, Guide: r.Guides[runs.Name], Name: runs.Name, Runs: runs.All(), result: r}
+	t.Verdicts, t.Question = t.Detail("verdicts"), Capital(t.Question)
 	for i, c := range runs.Columns {
 		if i < runs.Index("run_id") {
 			t.Key = append(t.Key, c.Name)
@@ -62,17 +63,13 @@ func newTest(r *table.Result, runs *table.Table, n Notation) *Test {
 		}
 	}
 	t.Key = Without(t.Key, "experiment", "profile", "definition")
-	// density only asks for a picture, and is seldom worth a word.
-	if plainer := Without(t.Key, "density"); t.Runs.Filled("density") && len(t.Runs.Groups(plainer...)) == len(t.Runs.Groups(t.Key...)) {
-		t.Key = plainer
-	}
-	for _, declared := range tests.All() {
-		if declared.Name == t.Name {
-			if t.Question = Capital(declared.Help); declared.Onset != nil {
-				t.Critical = declared.Onset.Critical
-			}
+	// A parameter that has a detail's name only asks for that, and is seldom worth a word.
+	for _, name := range t.Key {
+		if plainer := Without(t.Key, name); r.Table(t.Name+"_"+name) != nil && len(t.Runs.Groups(plainer...)) == len(t.Runs.Groups(t.Key...)) {
+			t.Key = plainer
 		}
 	}
+	t.Statistic = append(slices.Concat(t.In(table.Statistic), t.In(table.Score)), table.Column{})[0]
 	t.sortVerdicts()
 	return t
 }
@@ -85,10 +82,10 @@ func (t *Test) Narrowed() *Test {
 		return t
 	}
 	kept := map[string]bool{}
-	for _, r := range Firsts(Prefer(groups, len(t.culprits())+1, func(f Frame) bool { return f.Where(Row.Fails).Len() > 0 })) {
+	for _, r := range Firsts(Prefer(groups, len(t.culprits())+1, Failing)) {
 		kept[r.Text("generator")] = true
 	}
-	keep := func(r Row) bool { return kept[r.Text("generator")] }
+	keep := func(r table.Row) bool { return kept[r.Text("generator")] }
 	narrow := *t
 	narrow.Runs, narrow.Verdicts = t.Runs.Where(keep), t.Verdicts.Where(keep)
 	narrow.Injections, narrow.Bits, narrow.Sweeps = nil, nil, nil
@@ -97,31 +94,29 @@ func (t *Test) Narrowed() *Test {
 }
 
 // Detail returns the table <test>_<name>.
-func (t *Test) Detail(name string) Frame { return newFrame(t.result.Table(t.Name + "_" + name)) }
+func (t *Test) Detail(name string) table.Rows { return t.result.Table(t.Name + "_" + name).All() }
 
 // Judged returns the tests that give verdicts.
 func (s *Study) Judged() []*Test {
-	return slices.DeleteFunc(slices.Clone(s.Tests), func(t *Test) bool { return t.Verdicts.Len() == 0 })
+	return slices.DeleteFunc(slices.Clone(s.Tests), func(t *Test) bool { return len(t.Verdicts) == 0 })
 }
 
-// Statistic returns the column that best stands for a run, or "".
-func (t *Test) Statistic() string {
-	for _, name := range slices.Concat([]string{"chi2", "epsilon", "g_prime", "merit", "cycle"}, t.estimates(), []string{"z"}) {
-		if t.Runs.Filled(name) {
-			return name
-		}
-	}
-	return ""
+// In returns the columns that have a role, and a value.
+func (t *Test) In(role table.Role) []table.Column {
+	return slices.DeleteFunc(slices.Clone(t.Columns), func(c table.Column) bool { return c.Role != role || !Filled(t.Runs, c.Name) })
 }
+
+// Label names a column for people, or for a terminal as the table does.
+func (t *Test) Label(c table.Column) string {
+	return choose(t.Notation == number.Typeset, cmp.Or(c.Label, c.Name), c.Name)
+}
+
+// Params returns the part of the key that is the test's own.
+func (t *Test) Params() []string { return Without(t.Key, stream...) }
 
 // estimates returns the columns that come with a standard error.
 func (t *Test) estimates() []string {
-	return slices.DeleteFunc(slices.Clone(t.Statistics), func(name string) bool { return !t.Runs.Filled(name + "_error") })
-}
-
-// Exact returns the column that holds what theory gives for the Statistic, or "".
-func (t *Test) Exact() string {
-	return map[string]string{"energy": "exact_energy", "mean_real": "expected", "mean_square": "length"}[t.Statistic()]
+	return slices.DeleteFunc(slices.Clone(t.Statistics), func(name string) bool { return !Filled(t.Runs, name+"_error") })
 }
 
 // ByThesis reports whether the verdicts follow the thesis's rule, and not the calibrated one.
@@ -129,18 +124,18 @@ func (t *Test) ByThesis() bool { return t.Verdicts.First().Text("rule") == "thes
 
 // bothRules reports whether the other rule's verdicts are worth showing: as a
 // check on the thesis's, or beside published results.
-func (t *Test) bothRules() bool { return t.ByThesis() || t.Detail("expectations").Len() > 0 }
+func (t *Test) bothRules() bool { return t.ByThesis() || len(t.Detail("expectations")) > 0 }
 
 func (t *Test) otherRule() string { return choose(t.ByThesis(), "calibrated rule", "thesis's rule") }
 
 // failsOtherwise reports whether a verdict is fail by the rule not in use.
-func failsOtherwise(verdict Row) bool {
+func failsOtherwise(verdict table.Row) bool {
 	return verdict.Get(choose(verdict.Get("rule") == "thesis", "calibrated_verdict", "thesis_verdict")) == "fail"
 }
 
 // Settings writes a row's values in some columns as "k = 2, length = 100". It
 // leaves out what goes without saying.
-func (t *Test) Settings(r Row, columns []string) string {
+func (t *Test) Settings(r table.Row, columns []string) string {
 	var parts []string
 	for _, name := range Without(columns, "generator") {
 		if v := r.Get(name); v != nil && !(name == "k" && v == int64(1)) {
@@ -152,8 +147,8 @@ func (t *Test) Settings(r Row, columns []string) string {
 
 // Labels names each row by its generator and by whatever else of the key, less
 // the ignored columns, tells the rows apart.
-func (t *Test) Labels(rows []Row, ignored ...string) []string {
-	varying := frameOf(rows).independent(Without(Without(t.Key, ignored...), "generator"))
+func (t *Test) Labels(rows table.Rows, ignored ...string) []string {
+	varying := independent(rows, Without(Without(t.Key, ignored...), "generator"))
 	if !slices.Contains(varying, "k") && !slices.Contains(ignored, "k") {
 		varying = append([]string{"k"}, varying...)
 	}
@@ -168,10 +163,10 @@ func (t *Test) Labels(rows []Row, ignored ...string) []string {
 }
 
 // Shared writes the settings that all the rows have in common.
-func (t *Test) Shared(rows []Row, ignored ...string) string {
-	f := frameOf(rows)
+func (t *Test) Shared(rows table.Rows, ignored ...string) string {
+	f := rows
 	return t.Settings(f.First(), Without(Without(t.Key, ignored...), f.Varying(t.Key)...))
 }
 
 // Generator returns the name of a row's generator.
-func Generator(r Row) string { return Printable(r.Text("generator")) }
+func Generator(r table.Row) string { return Printable(r.Text("generator")) }

@@ -1,27 +1,45 @@
 package study
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/rnglab/rnglab/internal/number"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // Findings says what the test found, a sentence at a time.
 func (t *Test) Findings() []Cell {
-	switch {
-	case t.Runs.Has("cycle"):
-		return t.cyclesInWords()
-	case t.Runs.Has("merit"):
-		return append(t.singlesInWords(), t.planesInWords()...)
-	case len(t.Injections) > 0 && t.Verdicts.With("inject_period", nil).Where(Row.Fails).Len() == 0:
+	if len(t.Injections) > 0 && !Failing(t.Verdicts.With("inject_period", nil)) {
 		return t.injectionsInWords() // any other runs are only their reference
 	}
-	return slices.Concat(t.singlesInWords(), t.energyInWords(), t.bitSeriesInWords(), t.sweepsInWords(), t.injectionsInWords())
+	return slices.Concat(t.singlesInWords(), t.bitSeriesInWords(), t.sweepsInWords(), t.explanations(), t.injectionsInWords())
 }
+
+// explanations gives the test's own words on each stream.
+func (t *Test) explanations() []Cell {
+	var s sentences
+	groups := t.Runs.Groups(stream...)
+	groups = Prefer(groups, 10*maxNamed, Rejected)
+	for i, label := range t.Labels(Firsts(groups), t.Params()...) {
+		if says := t.explanation(groups[i]); says != "" {
+			s.add(groups[i][0], label, "", says, choose(Rejected(groups[i]), Bad, Plain))
+		}
+	}
+	return s.write()
+}
+
+func (t *Test) explanation(own table.Rows) string {
+	if t.Explain == nil || len(own) == 0 {
+		return ""
+	}
+	return Printable(t.Explain(own, t.Runs).Says)
+}
+
+// Rejected reports whether any of the runs is.
+func Rejected(runs table.Rows) bool { return runs.With("rejected", true) != nil }
 
 func (t *Test) singlesInWords() []Cell {
 	var s sentences
@@ -30,14 +48,14 @@ func (t *Test) singlesInWords() []Cell {
 		setting = " in the runs outside a sweep"
 	}
 	for _, verdicts := range groups {
-		name, everywhere := Generator(verdicts.First()), choose(verdicts.Len() > 1, "in every setting tried", "")
-		if verdicts.Len() == 1 && len(groups) <= maxNamed {
+		name, everywhere := Generator(verdicts.First()), choose(len(verdicts) > 1, "in every setting tried", "")
+		if len(verdicts) == 1 && len(groups) <= maxNamed {
 			everywhere = t.evidence(verdicts.First())
 		}
-		switch verdicts.Where(Row.Fails).Len() {
+		switch len(verdicts.Where(table.Row.Fails)) {
 		case 0:
 			s.add(verdicts.First(), name, "pass", strings.TrimSpace(setting), Good)
-		case verdicts.Len():
+		case len(verdicts):
 			s.add(verdicts.First(), name, "fail", strings.TrimSpace(everywhere+setting), Bad)
 		default:
 			s.add(verdicts.First(), name, "fail", t.partly(verdicts)+setting, Bad)
@@ -47,25 +65,25 @@ func (t *Test) singlesInWords() []Cell {
 }
 
 // evidence says how strongly a verdict fails.
-func (t *Test) evidence(verdict Row) string {
-	if t.Runs.Has("energy_sigmas") {
-		if off := math.Abs(Mean(t.Runs.Match([]Row{verdict}, t.Key...)[0].Reals("energy_sigmas"))); off >= 3 {
-			return "with an energy " + t.Real(off, 2) + " standard errors from the exact one"
+func (t *Test) evidence(verdict table.Row) string {
+	if scores := t.In(table.Score); len(scores) > 0 && t.Statistic.Exact != "" {
+		if off := math.Abs(t.Runs.Match(table.Rows{verdict}, t.Key...)[0].Mean(scores[0].Name)); off >= 3 {
+			return fmt.Sprintf("with its %s %s standard errors from the exact value", t.Label(t.Statistic), t.Real(off, 2))
 		}
 	}
 	return choose(verdict.Real("log10_p") < -3, "with p = "+t.P(verdict.Real("log10_p")), "")
 }
 
 // partly says which of one generator's verdicts fail, by the column that decides it if one does.
-func (t *Test) partly(verdicts Frame) string {
-	failed := verdicts.Where(Row.Fails).Len()
+func (t *Test) partly(verdicts table.Rows) string {
+	failed := len(verdicts.Where(table.Row.Fails))
 	for _, name := range verdicts.Varying(t.Key) {
 		var bad, good []string
 		groups := verdicts.Groups(name)
 		for _, group := range groups {
-			if value := group.First().Get(name); value != nil && group.Where(Row.Fails).Len() == group.Len() {
+			if value := group.First().Get(name); value != nil && len(group.Where(table.Row.Fails)) == len(group) {
 				bad = append(bad, t.Cell(value))
-			} else if group.Where(Row.Fails).Len() == 0 {
+			} else if !Failing(group) {
 				good = append(good, t.Cell(value))
 			}
 		}
@@ -74,38 +92,7 @@ func (t *Test) partly(verdicts Frame) string {
 			return fmt.Sprintf("at %s = %s", name, List(bad, maxNamed)) + choose(len(good) > 0, ", but not at "+join(good, maxNamed, " or "), "")
 		}
 	}
-	return fmt.Sprintf("in %d of %d settings", failed, verdicts.Len())
-}
-
-// energyInWords says how far off the autocorrelation times are where a simulation goes wrong.
-func (t *Test) energyInWords() []Cell {
-	if !t.Runs.Has("tau_energy") {
-		return nil
-	}
-	key := Without(t.Key, stream...)
-	sound := t.Runs.With("rejected", false).Groups(key...)
-	if len(sound) == 0 {
-		return nil
-	}
-	wrong := t.Runs.With("rejected", true).Match([]Row{sound[0].First()}, key...)[0].Groups(t.Key...)
-	var parts []string
-	for i, label := range t.Labels(Firsts(wrong[:min(len(wrong), 6)])) {
-		if off := 100 * (Mean(wrong[i].Reals("tau_energy"))/Mean(sound[0].Reals("tau_energy")) - 1); math.Abs(off) >= 1 {
-			parts = append(parts, fmt.Sprintf("%.0f%% %s with %s", math.Abs(off), choose(off < 0, "lower", "higher"), label))
-		}
-	}
-	if len(parts) == 0 {
-		return nil
-	}
-	return []Cell{{"Against the runs that were not rejected, the energy's autocorrelation time comes out " + List(parts, 6) + ".", Plain}}
-}
-
-// Mean returns NaN for no values.
-func Mean(values []float64) (mean float64) {
-	for _, v := range values {
-		mean += v
-	}
-	return mean / float64(len(values))
+	return fmt.Sprintf("in %d of %d settings", failed, len(verdicts))
 }
 
 func (t *Test) bitsInWords(s Series) string {
@@ -174,49 +161,16 @@ func (t *Test) injectionsInWords() (cells []Cell) {
 	return cells
 }
 
-// cyclesInWords says how soon each stream repeats.
-func (t *Test) cyclesInWords() []Cell {
-	var s sentences
-	groups := t.Runs.Groups(stream...)
-	for i, label := range t.Labels(Firsts(groups), Without(t.Key, stream...)...) {
-		var lengths []string
-		for _, cycle := range slices.Compact(slices.Sorted(slices.Values(groups[i].Reals("cycle")))) {
-			lengths = append(lengths, t.Int(int64(cycle)))
-		}
-		if lengths == nil {
-			s.add(groups[i].First(), label, "show", "no cycle within "+t.Int(int64(slices.Max(groups[i].Reals("samples"))))+" numbers", Good)
-			continue
-		}
-		by := choose(len(lengths) > 1 || len(groups[i].Reals("cycle")) < groups[i].Len(), ", depending on the seed", "")
-		s.add(groups[i].First(), label, "fall", "into a cycle of length "+join(lengths, 4, " or ")+by, Bad)
-	}
-	return s.write()
-}
-
-// planesInWords names the dimension in which each failing generator is worst.
-func (t *Test) planesInWords() (cells []Cell) {
-	groups := t.Runs.With("rejected", true).Groups(stream...)
-	for i, label := range t.Labels(Firsts(groups[:min(len(groups), maxNamed)]), "dimension") {
-		worst := slices.MinFunc(slices.Collect(groups[i].All), func(a, b Row) int { return cmp.Compare(a.Real("merit"), b.Real("merit")) })
-		cells = append(cells, Cell{fmt.Sprintf("%s is worst in %d dimensions, where its points lie on planes %s apart.",
-			label, worst.Int("dimension"), t.Real(worst.Real("distance"), 2)), Plain})
-	}
-	return cells
-}
-
 // Caveats says what a reader of the verdicts should keep in mind.
 func (s *Study) Caveats() (cells []Cell) {
 	var verdicts, alarms, wrapped int
 	var short []string
 	for _, t := range s.Tests {
-		if t.Runs.Has("cycle") { // it is meant to go round
-			continue
-		}
 		exceeding := t.Runs.With("period_exceeded", true)
 		wrapped, short = wrapped+len(exceeding.Groups("run_id")), append(short, names(Firsts(exceeding.Groups("generator")))...)
 		if t.ByThesis() && len(t.Injections) == 0 {
-			failed := t.Verdicts.Where(Row.Fails)
-			verdicts, alarms = verdicts+failed.Len(), alarms+failed.Len()-failed.Where(failsOtherwise).Len()
+			failed := t.Verdicts.Where(table.Row.Fails)
+			verdicts, alarms = verdicts+len(failed), alarms+len(failed)-len(failed.Where(failsOtherwise))
 		}
 	}
 	if alarms > 0 {
@@ -240,10 +194,10 @@ func (s *Study) Footnotes() (notes []string) {
 			notes = append(notes, note)
 		}
 	}
-	add("A verdict's p is the smallest over its seeds, corrected for all of that generator's rows.", func(t *Test) bool { return t.Singles.Filled("log10_p") })
-	add("Bit 1 is the most significant.", func(t *Test) bool { return t.Runs.Has("bit") })
+	add("A verdict's p is the smallest over its seeds, corrected for all of that generator's rows.", func(t *Test) bool { return Filled(t.Singles, "log10_p") })
+	add("Bit 1 is the most significant.", func(t *Test) bool { return t.Runs.First().Has("bit") })
 	add("An onset is the first length from which the verdict is fail three times running.", func(t *Test) bool { return t.Sweeps != nil })
-	add("A bracket holds the standard error of the last digits.", func(t *Test) bool { return len(t.estimates()) > 0 && t.estimates()[0] == t.Statistic() })
+	add("A bracket holds the standard error of the last digits.", func(t *Test) bool { return Filled(t.Runs, t.Statistic.Name+"_error") })
 	return notes
 }
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // WriteCSV writes a clean table for a spreadsheet. A null is an empty field.

@@ -15,7 +15,7 @@ import (
 	"github.com/xitongsys/parquet-go/source"
 	"github.com/xitongsys/parquet-go/writer"
 
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // Creator signs every Parquet file. It holds no release, so that a new release

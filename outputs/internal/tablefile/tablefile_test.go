@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 var everyType = []table.Column{{Name: "n", Type: table.Int}, {Name: "x", Type: table.Real}, {Name: "s", Type: table.Text}, {Name: "b", Type: table.Bool}}

@@ -6,8 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rnglab/rnglab/internal/table"
+	"github.com/rnglab/rnglab/internal/number"
 	"github.com/rnglab/rnglab/outputs/internal/study"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 const (
@@ -28,14 +29,14 @@ type screen struct {
 
 // Summary returns a result's verdicts and expectations.
 func Summary(r *table.Result, color bool) string {
-	s, out := study.New(r, study.Typed), &screen{color: color}
+	s, out := study.New(r, number.Typed), &screen{color: color}
 	out.paragraph("", study.Printable(r.Folder())+": "+s.Headline(), bold)
 	league := len(s.Judged()) > maxTests
 	if league {
 		out.sheet(s.Judged()[0].RuleInWords(), s.League(maxLines))
 	}
 	for _, t := range s.Tests {
-		if !league || t.Verdicts.Len() == 0 {
+		if !league || len(t.Verdicts) == 0 {
 			for _, sheet := range t.Sheets(maxLines) {
 				parts := slices.DeleteFunc([]string{t.Name, sheet.Title, t.RuleInWords()}, func(part string) bool { return part == "" })
 				out.sheet(strings.Join(parts, "; "), sheet)
@@ -53,7 +54,7 @@ func Summary(r *table.Result, color bool) string {
 
 // Brief returns a result's headline and the count of its expectations, with those that are unmet.
 func Brief(r *table.Result, color bool) string {
-	s, out := study.New(r, study.Typed), &screen{color: color}
+	s, out := study.New(r, number.Typed), &screen{color: color}
 	out.paragraph("", study.Printable(r.Folder()), bold)
 	out.paragraph(margin, s.Headline(), study.Plain)
 	out.tally(s)

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rnglab/rnglab/internal/stattest"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 // samples are what testdata/cache/v1 holds.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/rnglab/rnglab/internal/stattest"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 // A Piece is the tally of a stretch of one run.

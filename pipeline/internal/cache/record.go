@@ -6,7 +6,7 @@ import (
 	"hash/crc32"
 	"math"
 
-	"github.com/rnglab/rnglab/internal/stattest"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 // A record is the magic, the payload's length and its CRC-32C, each of four

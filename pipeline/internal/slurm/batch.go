@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
 	"github.com/rnglab/rnglab/pipeline/internal/work"
+	"github.com/rnglab/rnglab/pipeline/spec"
 )
 
 // A batch is one job array, and the folder that holds all that its tasks need,

@@ -19,11 +19,12 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/number"
-	"github.com/rnglab/rnglab/internal/stream"
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/pipeline/internal/specfile"
 	"github.com/rnglab/rnglab/pipeline/internal/work"
+	"github.com/rnglab/rnglab/pipeline/spec"
 )
 
 // ErrDetached says that jobs are still in the queue, as was asked.
@@ -241,7 +242,14 @@ func (c *Controller) submit(ctx context.Context, gaps []work.Span) error {
 		if err != nil {
 			return err
 		}
-		b.Sources = append(b.Sources, source{e.Source.File, dir, e.Source.Profile, e.Source.Text})
+		s := source{e.Source.File, dir, e.Source.Profile, e.Source.Text}
+		if s.Text == nil { // a program made the spec
+			if s.Text, err = specfile.Write(e.Spec); err != nil {
+				return err
+			}
+			s.Profile = ""
+		}
+		b.Sources = append(b.Sources, s)
 	}
 	if err := b.write(c.root()); err != nil {
 		return err

@@ -7,9 +7,11 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/rnglab/rnglab/pipeline/catalog"
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/pipeline/internal/specfile"
 	"github.com/rnglab/rnglab/pipeline/internal/work"
+	"github.com/rnglab/rnglab/pipeline/spec"
 )
 
 // failures are the runs that a task could not finish, and that another would not either.
@@ -21,7 +23,7 @@ type failures map[spec.ID]work.Failure
 const signalDelay = 3 * time.Second
 
 // Work does one task of the batch in dir, on a node, and leaves its tallies in the cache.
-func Work(ctx context.Context, dir string, index int) error {
+func Work(ctx context.Context, c *catalog.Catalog, dir string, index int) error {
 	b, err := readBatch(dir)
 	if err != nil {
 		return err
@@ -29,7 +31,7 @@ func Work(ctx context.Context, dir string, index int) error {
 	if index < 0 || index >= len(b.Tasks) {
 		return fmt.Errorf("the batch has no task %d", index)
 	}
-	shards, err := b.shards(index)
+	shards, err := b.shards(c, index)
 	if err != nil {
 		return err
 	}
@@ -61,10 +63,10 @@ func Work(ctx context.Context, dir string, index int) error {
 	return writeGob(b.failures(index), failed)
 }
 
-func (b *batch) shards(index int) (shards []work.Shard, err error) {
+func (b *batch) shards(c *catalog.Catalog, index int) (shards []work.Shard, err error) {
 	runs := map[spec.ID]*spec.Run{}
 	for _, s := range b.Sources {
-		e, err := spec.Parse(spec.Source{File: s.File, Dir: s.Dir, Profile: s.Profile, Text: s.Text})
+		e, err := specfile.Parse(spec.Source{Catalog: c, File: s.File, Dir: s.Dir, Profile: s.Profile, Text: s.Text})
 		if err != nil {
 			return nil, err
 		}

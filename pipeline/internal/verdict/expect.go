@@ -6,11 +6,13 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/schema"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/table"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/internal/number"
+	"github.com/rnglab/rnglab/pipeline/internal/matrix"
+	"github.com/rnglab/rnglab/pipeline/internal/schema"
+	"github.com/rnglab/rnglab/pipeline/spec"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // aboutSigmas is how many standard deviations of their difference a published
@@ -20,6 +22,7 @@ const aboutSigmas = 3
 // A quantity is one column of one of a test's tables.
 type quantity struct {
 	*table.Table
+	all  table.Rows
 	test *stattest.Test
 	name string
 	// digits is how many of a real are shown: enough to set it beside the published one.
@@ -27,15 +30,19 @@ type quantity struct {
 }
 
 func (j *judged) expectationTable(test *stattest.Test, levels [schema.Absent]*table.Table) *table.Table {
-	t := schema.Expectations(test)
-	for number, x := range j.Expectations {
+	t, rows := schema.Expectations(test), [schema.Absent]table.Rows{}
+	for place, x := range j.Expectations {
 		for _, c := range x.Claims {
 			if !slices.Contains(c.Tests, test) {
 				continue
 			}
-			q := quantity{levels[schema.LevelOf(test, c.Quantity)], test, c.Quantity, digitsFor(c.Published.Text)}
+			level := schema.LevelOf(test, c.Quantity)
+			if rows[level] == nil {
+				rows[level] = levels[level].All()
+			}
+			q := quantity{levels[level], rows[level], test, c.Quantity, digitsFor(c.Published.Text)}
 			for i, item := range c.Published.Items(x.Where) {
-				values := cells{"number": int64(number + 1), "subject": item.Where.String(), "quantity": c.Quantity, "published": item.Want.Text}
+				values := cells{"number": int64(place + 1), "subject": item.Where.String(), "quantity": c.Quantity, "published": item.Want.Text}
 				if x.Says != "" {
 					values["claim"] = x.Says
 				}
@@ -58,7 +65,7 @@ func (j *judged) expectationTable(test *stattest.Test, levels [schema.Absent]*ta
 				q.check(item, rows, ours, c.Because, checked)
 				j.add(t, nil, checked)
 				if absent != nil && j.Source.Profile != "" {
-					values["subject"], values["status"], values["reason"] = absent.String(), table.NotRun, spec.LeftOut
+					values["subject"], values["status"], values["reason"] = absent.String(), table.NotRun, matrix.LeftOut
 					j.add(t, nil, values)
 				}
 			}
@@ -70,15 +77,15 @@ func (j *judged) expectationTable(test *stattest.Test, levels [schema.Absent]*ta
 // narrow returns where with only the values that the rows have, so that no
 // claim seems to hold for runs that were not made. If some are missing, it
 // also returns where with the first such key at those.
-func (q quantity) narrow(where spec.Selector, rows [][]any) (present, absent spec.Selector) {
+func (q quantity) narrow(where spec.Selector, rows table.Rows) (present, absent spec.Selector) {
 	present = where
 	for _, c := range where {
-		column, seen := q.Index(c.Column), map[any]bool{}
-		if column < 0 {
+		seen := map[any]bool{}
+		if q.Index(c.Column) < 0 {
 			continue
 		}
 		for _, row := range rows {
-			seen[row[column]] = true
+			seen[row.Get(c.Column)] = true
 		}
 		var have, lack []any
 		for _, value := range c.Values {
@@ -98,10 +105,10 @@ func (q quantity) narrow(where spec.Selector, rows [][]any) (present, absent spe
 }
 
 // check fills in what came out in the item's rows.
-func (q quantity) check(item spec.Item, rows [][]any, ours *spec.Want, because string, values cells) {
+func (q quantity) check(item spec.Item, rows table.Rows, ours *spec.Want, because string, values cells) {
 	values["regenerated"] = q.describe(item.Where, rows)
 	if item.Want.Above != nil {
-		values["regenerated"] = q.figure(q.mean(rows)) + " against " + q.figure(q.mean(q.matching(item.Where.With(item.Want.Above...))))
+		values["regenerated"] = q.word(q.mean(rows)) + " against " + q.word(q.mean(q.matching(item.Where.With(item.Want.Above...))))
 	}
 	switch published := q.holds(item.Want, item.Where, rows); {
 	case ours != nil && !q.holds(*ours, item.Where, rows):
@@ -115,60 +122,34 @@ func (q quantity) check(item spec.Item, rows [][]any, ours *spec.Want, because s
 	}
 }
 
-func (q quantity) matching(where spec.Selector) (rows [][]any) {
-	columns := make([]int, len(where))
-	for i, c := range where {
-		columns[i] = q.Index(c.Column)
-	}
-nextRow:
-	for _, row := range q.Rows {
-		for i, c := range where {
-			var cell any
-			if columns[i] >= 0 {
-				cell = row[columns[i]]
-			} else if c.Column == "test" {
-				cell = q.test.Name
-			}
-			if !where.Allows(c.Column, cell) {
-				continue nextRow
-			}
-		}
-		rows = append(rows, row)
-	}
-	return rows
+func (q quantity) matching(where spec.Selector) table.Rows {
+	return q.all.Where(func(row table.Row) bool {
+		return !slices.ContainsFunc(where, func(c spec.Condition) bool {
+			return !where.Allows(c.Column, row.Get(c.Column)) && !(c.Column == "test" && where.Allows(c.Column, q.test.Name))
+		})
+	})
 }
 
-// number returns a row's value in a column, or NaN.
-func (q quantity) number(row []any, column string) float64 {
-	switch x := q.Cell(row, column).(type) {
-	case int64:
-		return float64(x)
-	case float64:
-		return x
-	}
-	return math.NaN()
-}
-
-func (q quantity) mean(rows [][]any) float64 {
+func (q quantity) mean(rows table.Rows) float64 {
 	sum := 0.0
 	for _, row := range rows {
-		sum += q.number(row, q.name)
+		sum += row.Real(q.name)
 	}
 	return sum / float64(len(rows))
 }
 
-func (q quantity) holds(w spec.Want, where spec.Selector, rows [][]any) bool {
+func (q quantity) holds(w spec.Want, where spec.Selector, rows table.Rows) bool {
 	if w.Above != nil {
 		return q.mean(rows) > q.mean(q.matching(where.With(w.Above...)))
 	}
-	return !slices.ContainsFunc(rows, func(row []any) bool { return !q.meets(w, row) })
+	return !slices.ContainsFunc(rows, func(row table.Row) bool { return !q.meets(w, row) })
 }
 
-func (q quantity) meets(w spec.Want, row []any) bool {
-	x := q.number(row, q.name)
+func (q quantity) meets(w spec.Want, row table.Row) bool {
+	x := row.Real(q.name)
 	switch {
 	case w.Word != "":
-		return q.word(q.Cell(row, q.name)) == w.Word
+		return q.word(row.Get(q.name)) == w.Word
 	case math.IsNaN(x):
 		return false
 	case w.About != nil:
@@ -176,22 +157,22 @@ func (q quantity) meets(w spec.Want, row []any) bool {
 		return x == nearest || math.Abs(x-nearest) <= aboutSigmas*math.Sqrt2*q.noise(row, (x+nearest)/2)
 	case q.name == "onset":
 		// An interval that is open above has NaN for its end.
-		return q.number(row, "onset_low") <= w.Max && !(q.number(row, "onset_high") < w.Min)
+		return row.Real("onset_low") <= w.Max && !(row.Real("onset_high") < w.Min)
 	}
 	return w.Min <= x && x <= w.Max
 }
 
 // noise returns the standard deviation of a row's value, if its mean is mean.
-func (q quantity) noise(row []any, mean float64) float64 {
+func (q quantity) noise(row table.Row, mean float64) float64 {
 	if q.name == "share" {
-		return math.Sqrt(mean * (1 - mean) / q.number(row, "runs"))
+		return math.Sqrt(mean * (1 - mean) / row.Real("runs"))
 	}
 	if q.test.Noise[q.name] == nil {
-		return q.number(row, q.name+"_error")
+		return row.Real(q.name + "_error")
 	}
 	params := param.Values{}
 	for _, d := range q.test.Params {
-		params[d.Name] = q.Cell(row, d.Name)
+		params[d.Name] = row.Get(d.Name)
 	}
 	return q.test.Noise[q.name](mean, params)
 }
@@ -207,5 +188,5 @@ func (q quantity) word(cell any) string {
 	case int64:
 		return strconv.FormatInt(cell, 10)
 	}
-	return q.figure(cell.(float64))
+	return number.Figure(cell.(float64), q.digits)
 }

@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/pipeline/spec"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 // A row is one run's result, for one window in a bit test.

@@ -3,10 +3,9 @@ package verdict
 import (
 	"math"
 
+	"github.com/rnglab/rnglab/pipeline/internal/matrix"
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/distuv"
-
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
 )
 
 // intervalTail is the chance left out at each end of an onset's interval.
@@ -32,15 +31,15 @@ type onset struct{ length, low, high any }
 func findOnset(points []point, freedom int, threshold float64) onset {
 	var o onset
 	low, high, found := -1, -1, -1
-	var streaks [spec.LeastSweep]float64 // the chance of so many fails running, and no onset yet
+	var streaks [matrix.LeastSweep]float64 // the chance of so many fails running, and no onset yet
 	streaks[0] = 1
 	streak, reached := 0, 0.0
 	rejects := noncentralTail(freedom, threshold)
 	for i, p := range points {
-		first := i - spec.LeastSweep + 1
+		first := i - matrix.LeastSweep + 1
 		if streak++; !p.fails {
 			streak = 0
-		} else if streak == spec.LeastSweep && found < 0 {
+		} else if streak == matrix.LeastSweep && found < 0 {
 			found = first
 		}
 		chance := failChance(rejects(max(p.meanChiSquare-float64(freedom), 0)), p.seeds, p.quorum)

@@ -4,10 +4,11 @@ import (
 	"maps"
 	"math"
 
-	"github.com/rnglab/rnglab/internal/schema"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/table"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/pipeline/internal/matrix"
+	"github.com/rnglab/rnglab/pipeline/internal/schema"
+	"github.com/rnglab/rnglab/pipeline/spec"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // judged is an experiment with all its rows.
@@ -75,6 +76,9 @@ func (j *judged) evaluate() {
 				s.Test.Compare(outcome, references)
 			}
 			for i := range outcome.Rows {
+				if math.IsInf(outcome.Rows[i].LogP, -1) { // its p-value has underflowed
+					outcome.Rows[i].LogP = math.Log(0x1p-1022)
+				}
 				j.rows[s] = append(j.rows[s], &row{Row: &outcome.Rows[i], run: run})
 			}
 		}
@@ -118,7 +122,7 @@ func (j *judged) runTable(test *stattest.Test, setups []*spec.Setup) *table.Tabl
 			used := j.tally(r.run).Used
 			values["bit"], values["run_id"], values["seed"] = r.Bit, r.run.ID.String(), r.run.Start.Seed
 			values["p_value"], values["log10_p"] = math.Exp(r.LogP), log10(r.LogP)
-			values["numbers_used"], values["period_exceeded"] = used, exceedsPeriod(s, used)
+			values["numbers_used"], values["period_exceeded"] = used*max(1, s.Plan.Streams), exceedsPeriod(s, used)
 			if test.Quorum != stattest.NoVerdict {
 				values["rejected"], values["thesis_rejected"] = r.rejected(), r.Rejected
 			}
@@ -159,7 +163,7 @@ func (j *judged) onsetTable(test *stattest.Test, setups []*spec.Setup) *table.Ta
 	for name, rows := range j.generators {
 		divisors[name] = holmDivisor(rows)
 	}
-	for _, sweep := range spec.Sweeps(setups) {
+	for _, sweep := range matrix.Sweeps(setups) {
 		first, threshold := sweep[0], test.Onset.Critical
 		if first.Rule == spec.Calibrated {
 			threshold = chiSquareAt(first.Alpha/divisors[first.Generator.Name], test.Onset.Freedom)

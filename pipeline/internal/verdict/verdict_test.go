@@ -7,14 +7,16 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/table"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/pipeline/catalog"
+	"github.com/rnglab/rnglab/pipeline/internal/specfile"
+	"github.com/rnglab/rnglab/pipeline/spec"
+	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 func parse(t *testing.T, text string) *spec.Experiment {
 	t.Helper()
-	e, err := spec.Parse(spec.Source{File: "spec.yaml", Text: []byte(text)})
+	e, err := specfile.Parse(spec.Source{Catalog: catalog.BuiltIn(), File: "spec.yaml", Text: []byte(text)})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -187,7 +189,7 @@ func TestAValueShowsAsManyDigitsAsThePublishedOne(t *testing.T) {
 }
 
 func TestAClaimIsNotMetByRunsThatAProfileLeavesOut(t *testing.T) {
-	e, err := spec.Parse(spec.Source{File: "spec.yaml", Profile: "quick", Text: []byte(`
+	e, err := specfile.Parse(spec.Source{Catalog: catalog.BuiltIn(), File: "spec.yaml", Profile: "quick", Text: []byte(`
 test: nblock
 generators: [GGL, RAND]
 profiles: {quick: {generators: GGL}}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/rnglab/rnglab/internal/number"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/pipeline/spec"
 )
 
 func exceedsPeriod(s *spec.Setup, used int64) bool {

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
 )
 
@@ -40,7 +40,7 @@ func Measure(ctx context.Context, shards []Shard, probes, workers int) float64 {
 		}
 		freeWorkers <- struct{}{}
 		probing.Go(func() {
-			factor := probe(ctx, shard) / shard.Cost()
+			factor := Probe(ctx, shard) / shard.Cost()
 			<-freeWorkers
 			mu.Lock()
 			defer mu.Unlock()
@@ -51,8 +51,8 @@ func Measure(ctx context.Context, shards []Shard, probes, workers int) float64 {
 	return sum / float64(max(taken, 1))
 }
 
-// probe returns the seconds that a shard would take.
-func probe(ctx context.Context, shard Shard) float64 {
+// Probe returns the seconds that a shard would take.
+func Probe(ctx context.Context, shard Shard) float64 {
 	// Planning starts no program and consumes no pipe.
 	if g := shard[0].Run.Stream; g.Supply != stream.Computed || shard[0].start() > 0 && !g.Jumps {
 		return shard.Cost()

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/rnglab/rnglab/internal/stream"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/pipeline/spec"
 )
 
 // ErrBadInput marks a failure whose cause is in a file or pipe of numbers.

@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"hash/fnv"
 
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/stream"
 )
 
 // printLength is enough numbers to tell two streams apart even if M is 2.
@@ -71,3 +71,5 @@ func (t narrowTap) Fill32(dst []uint32) (int, error) {
 	note(t.tap, dst[:n])
 	return n, err
 }
+
+func (t *tap) Close() error { return stream.Close(t.source) }

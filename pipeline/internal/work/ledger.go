@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/rnglab/rnglab/internal/stattest"
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/pipeline/spec"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 // A Ledger follows the runs of some experiments to their end. A run that

@@ -1,6 +1,7 @@
 package work
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,9 +9,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 // Checkpoints come a quarter of the time so far apart, within these bounds.
@@ -25,11 +26,23 @@ type pass struct {
 	every time.Duration       // between calls of tick; 0 calls it at every draw
 	tick  func(used int64)    // with the numbers read so far
 	save  func([]cache.Piece) // a checkpoint; it must not keep the tallies
+	step  int64               // if set, the units in each call of the test's Count
 
 	tallies      []*stattest.Tally // by span; each is exact whenever the stream is read
 	fingerprint  func() int64
 	began, saved time.Time
-	closers      []stream.Source
+	readers      []*stream.Reader
+	position     int64 // in the stream, where the test was last called
+}
+
+// Count computes one span in steps of so many units.
+func Count(ctx context.Context, span Span, step int64) (*stattest.Tally, error) {
+	job := pass{shard: Shard{span}, step: step, tick: func(int64) {}, save: func([]cache.Piece) {}}
+	pieces, err := job.run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return pieces[0].Tally, nil
 }
 
 // run returns a piece for each span, as far as it came.
@@ -44,12 +57,9 @@ func (p *pass) run(ctx context.Context) (pieces []cache.Piece, err error) {
 	}
 	defer func() {
 		if fault := recover(); fault != nil {
-			pieces, err = nil, fmt.Errorf("a fault in rnglab itself: %v\n%s", fault, debug.Stack())
+			pieces, err = nil, fmt.Errorf("a fault in the test or the generator itself: %v\n%s", fault, debug.Stack())
 		}
-		for _, source := range p.closers {
-			// The numbers that were read stand, however their source then ends.
-			_ = stream.Close(source)
-		}
+		p.closeFrom(0)
 	}()
 
 	var due atomic.Bool // spares the inner loops a look at the clock
@@ -72,7 +82,8 @@ func (p *pass) run(ctx context.Context) (pieces []cache.Piece, err error) {
 	}
 
 	start, _ := p.shard.extent()
-	r, err := p.open(ctx, start, watch)
+	p.position = start
+	r, err := p.open(ctx, 0, start, watch)
 	if err != nil {
 		return nil, err
 	}
@@ -99,27 +110,40 @@ func (p *pass) pieces() []cache.Piece {
 	return pieces
 }
 
-// open returns a reader of the shard's stream from position on.
-func (p *pass) open(ctx context.Context, position int64, watch func(int64) error) (*stream.Reader, error) {
+// closeFrom ignores errors: the numbers that were read stand, however their source then ends.
+func (p *pass) closeFrom(first int) {
+	for _, r := range p.readers[first:] {
+		_ = r.Close()
+	}
+	p.readers = p.readers[:first]
+}
+
+// open returns a reader of one of the shard's streams from position on.
+func (p *pass) open(ctx context.Context, index, position int64, watch func(int64) error) (*stream.Reader, error) {
 	run := p.shard[0].Run
-	first := len(p.closers) == 0
+	first := len(p.readers) == 0
 	if !first && p.shard.piped() {
 		return nil, errors.New("the test reads its stream twice, which a pipe does not allow")
 	}
-	source, err := run.Stream.Open(ctx, run.Start)
+	if index < 0 || index >= max(1, run.Plan.Streams) {
+		return nil, fmt.Errorf("the test opens stream %d, and its plan has %d", index, max(1, run.Plan.Streams))
+	}
+	start := run.Start
+	start.Seed += index
+	source, err := run.Stream.Open(ctx, start)
 	if err != nil {
 		return nil, err
 	}
-	p.closers = append(p.closers, source)
 	if err := stream.SkipUntilDone(ctx, source, position, run.Stream.Jumps); err != nil {
-		return nil, err
+		return nil, errors.Join(err, stream.Close(source))
 	}
 	if first && position == 0 {
 		source, p.fingerprint = fingerprint(ctx, p.shard, source)
 	}
 	r := stream.NewReader(source, run.Stream.Range)
-	r.Watch = watch
-	r.Reopen = func() (*stream.Reader, error) { return p.open(ctx, 0, watch) }
+	r.Watch, p.readers = watch, append(p.readers, r)
+	r.Beside = func(i int64) (*stream.Reader, error) { return p.open(ctx, i, p.position, watch) }
+	r.Reopen = func() (*stream.Reader, error) { return p.open(ctx, 0, 0, watch) }
 	return r, nil
 }
 
@@ -131,12 +155,13 @@ func (p *pass) count(r *stream.Reader) error {
 	span := p.shard[0]
 	run := span.Run
 	step := int64(min(float64(span.Units)*stepTime.Seconds()/p.shard.Cost()+1, float64(span.Units)))
-	if p.shard.piped() {
-		// How far a serial test reads ahead depends on the steps, and the next run starts there.
+	// On a pipe, the next run starts as far on as a serial test has read ahead, which
+	// depends on the steps. And each step opens further streams anew.
+	if p.shard.piped() || run.Plan.Streams > 1 && !run.Stream.Jumps {
 		step = span.Units
 	}
 	for left := span.Units; left > 0; {
-		began, before, units := time.Now(), r.Used(), min(step, left)
+		began, before, units := time.Now(), r.Used(), min(cmp.Or(p.step, step), left)
 		t := new(stattest.Tally)
 		if run.Plan.Serial {
 			t = p.tallies[0].Clone()
@@ -144,6 +169,8 @@ func (p *pass) count(r *stream.Reader) error {
 		if err := run.Test.Count(r, run.Params, units, t); err != nil {
 			return err
 		}
+		p.closeFrom(1)
+		p.position += r.Used() - before
 		t.Units, t.Used, left = t.Units+units, t.Used+r.Used()-before, left-units
 		if run.Plan.Serial {
 			p.tallies[0] = t

@@ -9,9 +9,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/pipeline/spec"
 )
 
 // Progress is how far a command has come with what was not cached.

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/pipeline/spec"
 )
 
 // A Span is some units of a run.
@@ -68,7 +68,7 @@ func (s Shard) Cost() float64 {
 	for _, span := range s {
 		nanoseconds += float64(span.Numbers()) * (span.Run.Plan.Cost - shared)
 	}
-	return openingCost + nanoseconds/1e9
+	return (openingCost + nanoseconds/1e9) * float64(max(1, s[0].Run.Plan.Streams))
 }
 
 // Cost returns the rough seconds of all shards.
@@ -101,11 +101,11 @@ func Share(spans []Span) []Shard {
 		case stream.Pipe:
 			key.pipe = run.Generator.Name
 		}
-		if i, ok := index[key]; ok {
+		if i, ok := index[key]; ok && run.Plan.Streams <= 1 {
 			groups[i] = append(groups[i], span)
 			continue
 		}
-		if run.Test.Sweep != nil {
+		if run.Test.Sweep != nil && run.Plan.Streams <= 1 {
 			index[key] = len(groups)
 		}
 		groups = append(groups, Shard{span})

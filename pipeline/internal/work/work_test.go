@@ -9,11 +9,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rnglab/rnglab/internal/param"
-	"github.com/rnglab/rnglab/internal/stattest"
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/pipeline/catalog"
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
-	"github.com/rnglab/rnglab/pipeline/internal/spec"
+	"github.com/rnglab/rnglab/pipeline/internal/specfile"
+	"github.com/rnglab/rnglab/pipeline/spec"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 // mixed has runs that sweep, that split, that cannot jump, and that are serial.
@@ -33,7 +35,7 @@ matrix:
 
 func parse(t *testing.T, text string) *spec.Experiment {
 	t.Helper()
-	e, err := spec.Parse(spec.Source{File: "spec.yaml", Text: []byte(text)})
+	e, err := specfile.Parse(spec.Source{Catalog: catalog.BuiltIn(), File: "spec.yaml", Text: []byte(text)})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,7 +1,7 @@
 // Package bitcount counts the ones at every position of many words at once.
 package bitcount
 
-import "github.com/rnglab/rnglab/internal/stream"
+import "github.com/rnglab/rnglab/generators/stream"
 
 // Ones holds a count for each position, from the least significant.
 type Ones [64]int64

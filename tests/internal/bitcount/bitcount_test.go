@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/rnglab/rnglab/internal/stream"
+	"github.com/rnglab/rnglab/generators/stream"
 )
 
 func checkAdd[W stream.Word](t *testing.T, next func() uint64) {

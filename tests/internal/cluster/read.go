@@ -1,8 +1,8 @@
 package cluster
 
 import (
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/kernel"
-	"github.com/rnglab/rnglab/internal/stream"
 )
 
 // A field is a run of adjacent bits of a number.

@@ -5,8 +5,8 @@ package ising
 import (
 	"math/big"
 
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/kernel"
-	"github.com/rnglab/rnglab/internal/stream"
 	"github.com/rnglab/rnglab/tests/internal/toss"
 )
 

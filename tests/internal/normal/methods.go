@@ -3,8 +3,8 @@ package normal
 import (
 	"math"
 
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/kernel"
-	"github.com/rnglab/rnglab/internal/stream"
 )
 
 // uniforms fills dst with (X + ½)/M of the next numbers. Where M is over 2⁵²,

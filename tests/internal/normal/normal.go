@@ -6,8 +6,8 @@ import (
 	"errors"
 	"math"
 
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/kernel"
-	"github.com/rnglab/rnglab/internal/stream"
 )
 
 // The methods.

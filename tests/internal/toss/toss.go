@@ -3,8 +3,8 @@
 package toss
 
 import (
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/kernel"
-	"github.com/rnglab/rnglab/internal/stream"
 )
 
 // A Tosser keeps a block of numbers as coins, which a caller may use up directly.

@@ -1,0 +1,130 @@
+package algorithm
+
+import (
+	"math/big"
+	oldrand "math/rand"
+	"slices"
+
+	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
+)
+
+var fibonacciFamily = &stream.Family{
+	Type:   "lagged_fibonacci",
+	Help:   "lagged Fibonacci: X = (X₋p op X₋q) mod m, where op is add, subtract, multiply or xor",
+	Params: slices.Concat([]param.Decl{twoLagsParam(50_000), operationParam, modulusParam}, laggedInitParams),
+	Build:  buildFibonacci,
+}
+
+func buildFibonacci(v param.Values) (*stream.Generator, error) {
+	long, short, err := twoLags(v)
+	if err != nil {
+		return nil, err
+	}
+	r, err := modulusRange(v)
+	if err != nil {
+		return nil, err
+	}
+	f := fibonacci{long, short, v.Text("operation"), r}
+	if f.op == opXor && r.PowerOfTwo() {
+		return gfsrFamily.Build(param.Values{"lags": v["lags"], "word_bits": int64(r.Width()),
+			"init": v["init"], "init_by": v["init_by"], "warmup": v["warmup"]})
+	}
+	first, err := newLaggedInit(v, initByWord)
+	if err != nil {
+		return nil, err
+	}
+	g := f.describe()
+	if r.PowerOfTwo() {
+		g.Warnings = lagWarnings(v.Ints("lags"))
+	}
+	return fromTable(g, first, long, f.open), nil
+}
+
+// fibonacci is X = (X₋long op X₋short) mod M.
+type fibonacci struct {
+	long, short int
+	op          string
+	r           stream.Range
+}
+
+func (f fibonacci) extend(x []uint64) { joinWords(f.op, x[f.long:], x, x[f.long-f.short:], f.r) }
+
+func (f fibonacci) linear() bool { return f.op == opAdd || f.op == opSubtract }
+
+// recursion returns f in general form, which only a linear f has.
+func (f fibonacci) recursion() recursion {
+	sign := uint64(1)
+	if f.op == opSubtract {
+		sign = f.r.Max
+	}
+	return recursion{[]recursionTerm{{f.long, 1}, {f.short, sign}}, f.r}
+}
+
+func (f fibonacci) describe() stream.Generator {
+	g := stream.Generator{Range: f.r, Period: f.recursion().period(), Cost: 1.5, Jumps: f.linear() && f.recursion().jumpsCheaply()}
+	if f.op == opMultiply {
+		g.Cost += productCost(f.r)
+		if f.r.PowerOfTwo() && f.r.Width() >= 3 {
+			// The exponents of odd numbers add, modulo M/4.
+			g.Period.Rsh(g.Period, 2)
+		}
+	}
+	return g
+}
+
+func (f fibonacci) open(table []uint64) stream.Source {
+	if f.op == opMultiply {
+		raiseToUnits(table, f.r)
+	}
+	source := &recursionSource{history: newHistory(table), rule: f.recursion(), extend: f.extend}
+	if !f.linear() {
+		return struct{ stream.NarrowSource }{source} // without its Jump
+	}
+	return source
+}
+
+// raiseToUnits raises each word until it is prime to M, as M − 1 is. A factor
+// shared with M would spread to every product.
+func raiseToUnits(table []uint64, r stream.Range) {
+	m, word, common := r.M(), new(big.Int), new(big.Int)
+	for i := range table {
+		for common.GCD(nil, nil, word.SetUint64(table[i]), m).BitLen() > 1 {
+			table[i]++
+		}
+	}
+}
+
+// glibcRandom is random() after srandom(seed): a sum of 32 bits, less its lowest.
+func glibcRandom() *stream.Generator {
+	f := fibonacci{31, 3, opAdd, stream.Bits(32)}
+	g := f.describe()
+	g.Definition, g.Range, g.CheckSeed = "glibc_random", stream.Bits(31), seedBetween(1, 1<<31-2)
+	return fromSeed(g, func(x uint64) stream.Source {
+		table := make([]uint64, f.long)
+		for i := range table {
+			table[(i+f.long-f.short)%f.long], x = x, 16807*x%(1<<31-1)
+		}
+		source := &recursionSource{history: newHistory(table), rule: f.recursion(), extend: f.extend, drop: 1}
+		dropNumbers(source, 310)
+		return source
+	})
+}
+
+// goRand is Uint64 of math/rand's NewSource(seed). Its table is private, so
+// we take its first numbers and run the recurrence backwards.
+func goRand() *stream.Generator {
+	f := fibonacci{607, 273, opAdd, stream.Bits(64)}
+	g := f.describe()
+	g.Definition, g.CheckSeed = "go_rand", seedBetween(1, 1<<31-2)
+	return fromSeed(g, func(seed uint64) stream.Source {
+		original, x := oldrand.New(oldrand.NewSource(int64(seed))), make([]uint64, 2*f.long)
+		for i := range f.long {
+			x[f.long+i] = original.Uint64()
+		}
+		for i := f.long - 1; i >= 0; i-- {
+			x[i] = x[i+f.long] - x[i+f.long-f.short]
+		}
+		return f.open(x[:f.long])
+	})
+}

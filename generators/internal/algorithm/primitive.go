@@ -1,0 +1,86 @@
+package algorithm
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/rnglab/rnglab/internal/gf2"
+)
+
+// These limits keep a decision to a fraction of a second.
+const (
+	mostPrimitivityWork = 4e7  // word operations, in the test of irreducibility
+	mostFactoredDegree  = 1024 // above it, no factors of 2^degree − 1 are sought
+)
+
+// lagWarnings is primitivityWarnings for the polynomial of lags, largest first.
+func lagWarnings(lags []int64) []string {
+	exponents := []int{0}
+	for _, lag := range lags {
+		exponents = append(exponents, int(lag))
+	}
+	return primitivityWarnings(fmt.Sprint("the lags ", lags), gf2.Of(exponents...))
+}
+
+// primitivityWarnings returns a warning if p, which has the term 1, is proved
+// not to be primitive.
+func primitivityWarnings(subject string, p gf2.Poly) []string {
+	// The mirror image is primitive if p is, and may be quicker to reduce by.
+	if mirror := gf2.Of(append(p.Lags(), 0)...); squaringWork(mirror) < squaringWork(p) {
+		p = mirror
+	}
+	if squaringWork(p)*float64(p.Degree()) > mostPrimitivityWork || p.Irreducible() && !hasShortOrder(p) {
+		return nil
+	}
+	return []string{fmt.Sprintf("the polynomial of %s is not primitive, so the period falls short of the most that this size allows", subject)}
+}
+
+// squaringWork returns about how many word operations a square modulo p takes.
+func squaringWork(p gf2.Poly) float64 {
+	terms := p.Exponents()
+	gap := min(64, p.Degree()-terms[len(terms)-2])
+	return float64(p.Degree()) * min(float64(len(terms))/float64(gap), float64(len(p)))
+}
+
+// hasShortOrder reports whether x is found to have an order below 2^degree − 1
+// modulo the irreducible p. Up to degree 64, none is missed.
+func hasShortOrder(p gf2.Poly) bool {
+	if p.Degree() > mostFactoredDegree {
+		return false
+	}
+	full := lessOne(twoTo(p.Degree()))
+	for _, factor := range mersenneFactors(p.Degree()) {
+		if p.PowerOfX(factor.Quo(full, factor)).Degree() == 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// mersenneFactors splits 2ⁿ − 1 as far as a short search goes. A prime that
+// first divides 2ᵈ − 1 is 1 modulo d, which leaves few to try.
+func mersenneFactors(n int) (factors []*big.Int) {
+	rest, remainder := lessOne(twoTo(n)), new(big.Int)
+	take := func(factor *big.Int) {
+		factors = append(factors, factor)
+		for remainder.Rem(rest, factor).Sign() == 0 {
+			rest.Quo(rest, factor)
+		}
+	}
+	for d := 2; d <= n; d++ {
+		if n%d != 0 {
+			continue
+		}
+		part, trial := new(big.Int).GCD(nil, nil, rest, lessOne(twoTo(d))), new(big.Int)
+		for k := 1; k <= 4096 && part.BitLen() > 1; k++ {
+			if remainder.Rem(part, trial.SetInt64(int64(k*d+1))).Sign() == 0 {
+				take(new(big.Int).Set(trial))
+				part.GCD(nil, nil, part, rest)
+			}
+		}
+		if part.BitLen() > 1 {
+			take(part)
+		}
+	}
+	return factors
+}

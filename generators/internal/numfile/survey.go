@@ -1,0 +1,205 @@
+package numfile
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/internal/number"
+)
+
+// This file tells a wrong layout from a bad generator, as far as the first
+// numbers can.
+
+const (
+	sampleSize  = 1 << 14
+	leastSample = 100 // from fewer numbers nothing is guessed
+)
+
+// RangeText writes M as a user would.
+func RangeText(r stream.Range) string { return number.Modulus(r.M()) }
+
+func rangeSetting(r stream.Range) string {
+	if r.PowerOfTwo() {
+		return setting("word_bits", r.Width())
+	}
+	return setting("modulus", RangeText(r))
+}
+
+func constant(sample []uint64) bool { return len(sample) > 1 && varying(sample) == 0 }
+
+// varying returns the bits that are not the same in every number.
+func varying(sample []uint64) (mask uint64) {
+	for _, x := range sample {
+		mask |= x ^ sample[0]
+	}
+	return mask
+}
+
+// guessRange returns the range that sample was probably drawn from. Where no
+// round one fits, it returns the smallest that holds them, and false.
+func guessRange(sample []uint64) (stream.Range, bool) {
+	largest := max(slices.Max(sample), 1)
+	// The top of the range is further off than this once in e^16 samples.
+	slack := uint64(float64(largest) * 16 / float64(len(sample)))
+	if word := stream.Bits(bits.Len64(largest)); word.Max-largest <= slack {
+		return word, true
+	}
+	for m := uint64(10); m < 1e19; m *= 10 {
+		if m > largest && m-1-largest <= slack {
+			return stream.Range{Max: m - 1}, true
+		}
+	}
+	return stream.Range{Max: largest}, slack == 0
+}
+
+// even reports whether sample could be spread evenly over r. The three lowest
+// bits may be fixed, as a multiplicative generator's are.
+func even(sample []uint64, r stream.Range) bool {
+	var sum float64
+	for _, x := range sample {
+		sum += float64(x)
+	}
+	n := float64(len(sample))
+	centred := math.Abs(sum/n/float64(r.Max)-0.5) < 0.02+2/math.Sqrt(n)
+	return centred && varying(sample)|7 == stream.Bits(r.Width()).Max|7
+}
+
+// otherFormat returns advice if the words in head make sense in another format
+// and not in their own.
+func otherFormat(head []byte, stored word) string {
+	if _, ok := sensibleRange(head, stored); ok {
+		return ""
+	}
+	for _, name := range slices.Backward(Formats) {
+		other, binary := words[name]
+		if !binary || other == stored {
+			continue
+		}
+		// Nearly any bytes make sense as full words, so that says nothing.
+		r, ok := sensibleRange(head, other)
+		if !ok || !other.real && r == stream.Bits(other.bits()) {
+			continue
+		}
+		cause, fix := "the format", setting("format", name)
+		if other.size == stored.size && other.real == stored.real {
+			cause = "the byte order"
+		}
+		if !other.real {
+			fix += " with " + rangeSetting(r)
+		}
+		return fmt.Sprintf("%s is probably wrong, since the numbers make sense as %s", cause, fix)
+	}
+	return ""
+}
+
+func sensibleRange(head []byte, w word) (stream.Range, bool) {
+	sample := w.sample(head)
+	if len(sample) < leastSample {
+		return stream.Range{}, false
+	}
+	if w.real {
+		d := &wordDecoder{stored: w, r: stream.Bits(20)}
+		_, err := settle(d, sample)
+		return d.r, err == nil && even(sample, d.r)
+	}
+	r, _ := guessRange(sample)
+	return r, even(sample, r)
+}
+
+// examineIntegers notes what is odd about the first numbers. A constant stream
+// is left to fail.
+func (s *Survey) examineIntegers(sample []uint64, declared bool, advice string) {
+	if len(sample) < leastSample || constant(sample) {
+		return
+	}
+	if advice == "" {
+		advice = narrowerRange(sample, s.Range)
+	}
+	if !declared && advice != "" {
+		s.Doubt = fmt.Sprintf("%s; to test them as they are, give %s", advice, rangeSetting(s.Range))
+	} else if fixed := bits.TrailingZeros64(varying(sample)); fixed > 0 && s.Range.PowerOfTwo() {
+		s.Notes = append(s.Notes, fmt.Sprintf(
+			"its numbers never vary after bit %d; if that is by design, test the rest with `filter: {top: %[1]d}` (--filter top=%[1]d)",
+			s.Range.Width()-fixed))
+	}
+}
+
+// narrowerRange returns advice if sample does not fill r.
+func narrowerRange(sample []uint64, r stream.Range) string {
+	guess, round := guessRange(sample)
+	least, largest := slices.Min(sample), slices.Max(sample)
+	fixed := r.Width() - bits.Len64(varying(sample))
+	seen := fmt.Sprintf("its first %d numbers run from %d to %d", len(sample), least, largest)
+	if fixed == 1 {
+		seen = fmt.Sprintf("the top bit of its %d-bit words never varies", r.Width())
+	} else if fixed > 1 && guess.PowerOfTwo() {
+		seen = fmt.Sprintf("the top %d bits of its %d-bit words never vary", fixed, r.Width())
+	} else if fixed > 1 {
+		seen += fmt.Sprintf(", so the top %d bits never vary", fixed)
+	}
+	switch {
+	case startsAboveZero(sample):
+		return seen + ", and a range must start at 0: subtract the smallest from each, then give `modulus` (--modulus)"
+	case guess == r || fixed == 0 && !even(sample, guess):
+		return ""
+	case round:
+		return fmt.Sprintf("%s; the likely cause is a range of %s, so give %s", seen, RangeText(guess), rangeSetting(guess))
+	}
+	return seen + "; the likely cause is a smaller range, so give it as `modulus` (--modulus)"
+}
+
+// startsAboveZero reports whether sample is spread over a range such as 1 to 6.
+func startsAboveZero(sample []uint64) bool {
+	least, largest := slices.Min(sample), slices.Max(sample)
+	if float64(least) <= float64(largest)*16/float64(len(sample)) {
+		return false
+	}
+	shifted := make([]uint64, len(sample))
+	for i, x := range sample {
+		shifted[i] = x - least
+	}
+	return even(shifted, stream.Range{Max: largest - least})
+}
+
+// examineReals doubts reals that are a few integers divided by their number.
+func (s *Survey) examineReals(sample []uint64, declared bool) {
+	s.RealBits = realBits(sample, s.Range)
+	values := slices.Compact(slices.Sorted(slices.Values(sample)))
+	steps := len(values)
+	if values[steps-1] == s.Range.Max { // which was 1.0
+		steps--
+	}
+	step := s.Range.Float() / float64(steps)
+	if declared || len(values) < 2 || len(values) > len(sample)/16 || step < 4 {
+		return
+	}
+	for i, x := range values {
+		if math.Abs(float64(x)-float64(i)*step) > 2+s.Range.Float()*0x1p-23 {
+			return
+		}
+	}
+	s.Doubt = fmt.Sprintf("its reals are all multiples of 1/%d; the likely cause is a small range, so give %s; to test them as they are, give %s",
+		steps, rangeSetting(stream.Range{Max: uint64(len(values) - 1)}), rangeSetting(s.Range))
+}
+
+// realBits returns how many leading bits of reals can be trusted. They are
+// often shorter words in disguise, which lie on a grid of 2^−width; and their
+// last bit or digit was rounded, which is not even.
+func realBits(sample []uint64, r stream.Range) int {
+	// Under one half, a float has finer steps than over it.
+	upper := slices.DeleteFunc(slices.Clone(sample), func(x uint64) bool { return x <= r.Max/2 || x == r.Max })
+	for width := 8; width < r.Width()-2 && len(upper) >= leastSample/4 && !constant(upper); width++ {
+		step := math.Ldexp(r.Float(), -width)
+		offGrid := func(x uint64) bool { return math.Abs(math.Remainder(float64(x), step)) > 1 }
+		if !slices.ContainsFunc(upper, offGrid) {
+			return width - 1
+		}
+	}
+	if r.PowerOfTwo() {
+		return max(1, r.Width()-1)
+	}
+	return max(1, r.Width()-4)
+}

@@ -1,0 +1,114 @@
+package outside
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/rnglab/rnglab/generators/internal/numfile"
+	"github.com/rnglab/rnglab/generators/stream"
+)
+
+// Open reads the file at path through, to count, check and hash its numbers.
+// A device, a named pipe and "-", which is stdin, are pipes: read once, as they come.
+func Open(ctx context.Context, path string, stdin io.Reader, layout numfile.Layout) (*Input, error) {
+	if path == "-" {
+		return openPipe(ctx, stdin, "standard input", layout)
+	}
+	info, err := os.Stat(path)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, naming(path)(pathErr.Err)
+	} else if info.IsDir() {
+		return nil, fmt.Errorf("%s is a folder, not a file of numbers", path)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	if !info.Mode().IsRegular() {
+		return openPipe(ctx, file, path, layout)
+	}
+	defer file.Close()
+
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	hash, hashed := sha256.New(), make(chan error, 1)
+	go func() { hashed <- copyFile(ctx, hash, path) }()
+	r, err := numfile.NewReader(cancellableFile{file, ctx}, layout)
+	if err != nil {
+		return nil, naming(path)(err)
+	}
+	length, err := r.Count()
+	if err == nil {
+		err = <-hashed
+	}
+	if err != nil {
+		return nil, naming(path)(err)
+	}
+	f := &storedFile{path: path, info: info, layout: r.Layout, length: length}
+	g := &stream.Generator{Supply: stream.File, Length: length, Jumps: r.Seeks(), Open: f.open}
+	return newInput(g, "file", hash.Sum(nil), r.Survey), nil
+}
+
+type storedFile struct {
+	path   string
+	info   fs.FileInfo
+	layout numfile.Layout
+	length int64
+}
+
+func (f *storedFile) open(ctx context.Context, start stream.Start) (stream.Source, error) {
+	file, err := os.Open(f.path)
+	if err != nil {
+		return nil, err
+	}
+	size := f.length / int64(max(1, start.Slices))
+	decoder, err := f.decoderAt(cancellableFile{file, ctx}, size*int64(start.Slice))
+	if err != nil {
+		file.Close()
+		return nil, naming(f.path)(err)
+	}
+	return newSource(&source{decoder: decoder, left: size, explain: naming(f.path), close: file.Close}), nil
+}
+
+func (f *storedFile) decoderAt(file cancellableFile, position int64) (stream.Source, error) {
+	now, err := file.Stat()
+	if err != nil {
+		return nil, err
+	}
+	if now.Size() != f.info.Size() || !now.ModTime().Equal(f.info.ModTime()) {
+		return nil, errors.New("it has changed since this command began")
+	}
+	r, err := numfile.NewReader(file, f.layout)
+	if err != nil {
+		return nil, err
+	}
+	return r.Source, stream.Skip(r.Source, position)
+}
+
+type cancellableFile struct {
+	*os.File
+	ctx context.Context
+}
+
+func (f cancellableFile) Read(p []byte) (int, error) {
+	if err := f.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return f.File.Read(p)
+}
+
+func copyFile(ctx context.Context, dst io.Writer, path string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	// The wrapper hides the file's WriteTo, which would not heed ctx.
+	_, err = io.Copy(dst, struct{ io.Reader }{cancellableFile{file, ctx}})
+	return err
+}

@@ -1,0 +1,172 @@
+package matrix
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/rnglab/rnglab/pipeline/internal/schema"
+	"github.com/rnglab/rnglab/pipeline/spec"
+	"github.com/rnglab/rnglab/tests/stattest"
+)
+
+// LeastSweep is how many lengths an onset needs: it is three fails running.
+const LeastSweep = 3
+
+// Why a claim is not checked.
+const (
+	LeftOut  = "this profile leaves out its runs"
+	Replaced = "this profile has expectations of its own"
+)
+
+// bindExpectations gives e a copy of its spec's. One that matches no run is a
+// mistake, unless it is the profile that left its runs out.
+func (x *Expander) bindExpectations(e *spec.Experiment) {
+	unprofiled := sync.OnceValue(func() (setups []*spec.Setup) {
+		quiet := *x
+		quiet.Report = func(Place, string, error) {}
+		for _, d := range quiet.expand(quiet.checkAll(e.Spec.Unprofiled)).setups {
+			setups = append(setups, d.Setup)
+		}
+		return setups
+	})
+	for _, given := range e.Spec.Expect {
+		bound := &spec.Expectation{Where: plain(given.Where), Says: given.Says, Inherited: given.Inherited}
+		for _, claim := range given.Claims {
+			c := *claim
+			if c.Published, c.Ours = *described(&c.Published), described(c.Ours); c.NotRun == Replaced {
+				bind(&c, bound.Where, unprofiled())
+			} else if cause := bind(&c, bound.Where, e.Setups); cause != "" && given.Inherited && bind(&c, bound.Where, unprofiled()) == "" {
+				c.NotRun = cmp.Or(c.NotRun, LeftOut)
+			} else if cause != "" {
+				x.errorf(Place{In: given}, "%s", cause)
+			}
+			bound.Claims = append(bound.Claims, &c)
+		}
+		e.Expectations = append(e.Expectations, bound)
+	}
+}
+
+// described returns a want with its Text, which a program may leave out.
+func described(given *spec.Want) *spec.Want {
+	if given == nil {
+		return nil
+	}
+	w := *given
+	switch w.Above = plain(w.Above); {
+	case w.Above != nil:
+		w.Text = fmt.Sprint("above ", w.Above)
+	case w.About != nil:
+		w.Text = cmp.Or(w.Text, strings.ReplaceAll(strings.Trim(fmt.Sprint(w.About), "[]"), " ", ", "))
+	default:
+		w.Text = cmp.Or(w.Text, w.Word, fmt.Sprint(w.Min, " to ", w.Max))
+	}
+	return &w
+}
+
+// bind finds the tests whose rows the claim speaks of. If it cannot be
+// checked on these setups, bind returns the cause.
+func bind(c *spec.Claim, where spec.Selector, setups []*spec.Setup) string {
+	c.Tests = nil
+	for _, want := range []*spec.Want{&c.Published, c.Ours} {
+		if want == nil {
+			continue
+		}
+		var selectors []spec.Selector
+		for _, item := range want.Items(where) {
+			selectors = append(selectors, item.Where)
+		}
+		if want.Above != nil {
+			selectors = append(selectors, where.With(want.Above...))
+		}
+		for _, s := range selectors {
+			if cause := bindSelector(c, s, want, setups); cause != "" {
+				return cause
+			}
+		}
+	}
+	return ""
+}
+
+func bindSelector(c *spec.Claim, where spec.Selector, want *spec.Want, setups []*spec.Setup) string {
+	var matched []*spec.Setup
+	var test *stattest.Test
+	var level schema.Level
+	for _, s := range setups {
+		if s.Test != test {
+			test, level = s.Test, schema.LevelOf(s.Test, c.Quantity)
+		}
+		if level == schema.Absent || !where.MatchesSetup(s) || !hasRow(s, where, level) {
+			continue
+		}
+		if level != schema.OfRun && where.Condition("seed") != nil {
+			return fmt.Sprintf("%s merges the seeds, so where cannot name one; rejected is the column of one run", c.Quantity)
+		}
+		if want.About != nil && !schema.HasNoise(s.Test, c.Quantity) {
+			return fmt.Sprintf("the sampling error of %s is not known, so about cannot be used; give value and within", c.Quantity)
+		}
+		matched = append(matched, s)
+		if !slices.Contains(c.Tests, s.Test) {
+			c.Tests = append(c.Tests, s.Test)
+		}
+	}
+	if len(matched) == 0 {
+		return fmt.Sprintf("the expectation matches no run (%v)", where)
+	}
+	if test := matched[0].Test; schema.LevelOf(test, c.Quantity) == schema.OfSweep {
+		if where.Condition(test.Onset.Axis) != nil {
+			return fmt.Sprintf("an onset is that of a whole sweep, so where cannot name a %s", test.Onset.Axis)
+		}
+		if len(Sweeps(matched)) == 0 {
+			return fmt.Sprintf("an onset needs at least %d values of %s", LeastSweep, test.Onset.Axis)
+		}
+	}
+	return ""
+}
+
+// hasRow reports whether the setup has a seed and a bit that where allows.
+func hasRow(s *spec.Setup, where spec.Selector, level schema.Level) bool {
+	if !slices.ContainsFunc(s.Runs, func(run *spec.Run) bool { return where.Allows("seed", run.Start.Seed) }) {
+		return false
+	}
+	if s.Test.Window == nil {
+		return true
+	}
+	reach := 1
+	if level == schema.OfVerdict {
+		reach = s.Test.Window(s.Params)
+	}
+	for _, first := range bitsOf(s) {
+		for offset := range int64(reach) {
+			if where.Allows("bit", first+offset) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// Sweeps groups the setups that differ only along their test's onset axis,
+// each group in rising order. It leaves out groups too short for an onset.
+func Sweeps(setups []*spec.Setup) [][]*spec.Setup {
+	var sweeps [][]*spec.Setup
+	index := map[setupKey]int{}
+	for _, s := range setups {
+		if s.Test.Onset == nil {
+			continue
+		}
+		key := keyOf(s, s.Test.Onset.Axis)
+		if _, ok := index[key]; !ok {
+			index[key] = len(sweeps)
+			sweeps = append(sweeps, nil)
+		}
+		sweeps[index[key]] = append(sweeps[index[key]], s)
+	}
+	for _, sweep := range sweeps {
+		axis := sweep[0].Test.Onset.Axis
+		slices.SortFunc(sweep, func(a, b *spec.Setup) int { return int(a.Params.Int(axis) - b.Params.Int(axis)) })
+	}
+	return slices.DeleteFunc(sweeps, func(sweep []*spec.Setup) bool { return len(sweep) < LeastSweep })
+}
