@@ -1,8 +1,6 @@
 package algorithm
 
 import (
-	"context"
-
 	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/kernel"
 )
@@ -15,17 +13,12 @@ const (
 
 // ran3 is Knuth's subtractive generator, X = (X₋₅₅ − X₋₂₄) mod 10⁹.
 func ran3() *stream.Generator {
-	return &stream.Generator{
-		Definition: "ran3",
-		Range:      stream.Range{Max: ran3Modulus - 1},
-		Cost:       kernel.Cost(0.6, 0.16, 0.15),
-		Jumps:      true,
-		Open: func(_ context.Context, start stream.Start) (stream.Source, error) {
-			source := newSubtractive(ran3Table(start.Seed), ran3Short, ran3Modulus)
-			source.pass(4 * ran3Long)
-			return source, nil
-		},
-	}
+	g := stream.Generator{Definition: "ran3", Range: stream.Range{Max: ran3Modulus - 1}, Cost: kernel.Cost(0.6, 0.16, 0.15), Jumps: true}
+	return fromSeed(g, func(seed uint64) stream.Source {
+		source := newSubtractive(ran3Table(int64(seed)), ran3Short, ran3Modulus)
+		source.pass(4 * ran3Long)
+		return source
+	})
 }
 
 // ran3Table spreads a Fibonacci-like sequence over the table in steps of 21.

@@ -1,8 +1,6 @@
 package algorithm
 
 import (
-	"math/bits"
-
 	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/kernel"
 )
@@ -44,45 +42,17 @@ func (s *subtractive) lend(most int) []uint32 {
 	return cutFront(&s.unread, most)
 }
 
-// Jump writes xⁿ, modulo the recurrence's polynomial, as a sum of terms cⱼ·xʲ.
-// The number n places after any other is then the sum of cⱼ times that j after.
 func (s *subtractive) Jump(n int64) error {
 	if n < 1<<22 {
 		s.pass(n)
 		return nil
 	}
-	coming := make([]uint32, 2*s.long)
-	if _, err := s.Fill32(coming); err != nil {
-		return err
-	}
-	first := make([]uint32, s.long)
-	for j, c := range s.powerOfX(n) {
-		s.addMultiple(first, coming[j:], c)
+	state, first := make([]uint64, s.long), make([]uint32, s.long)
+	_, err := s.Fill(state)
+	fibonacci{s.long, s.short, opSubtract, stream.Range{Max: uint64(s.m - 1)}}.recursion().jump(state, n)
+	for i, x := range state {
+		first[i] = uint32(x)
 	}
 	s.restart(first)
-	return nil
-}
-
-// powerOfX returns the coefficients of xⁿ, given that x^long = 1 − x^(long−short).
-func (s *subtractive) powerOfX(n int64) []uint32 {
-	power := make([]uint32, s.long)
-	power[0] = 1
-	for bit := bits.Len64(uint64(n)) - 1; bit >= 0; bit-- {
-		square := make([]uint32, 2*s.long)
-		for j, c := range power {
-			s.addMultiple(square[j+int(n>>bit&1):][:s.long], power, c)
-		}
-		for i := len(square) - 1; i >= s.long; i-- {
-			square[i-s.long] = (square[i-s.long] + square[i]) % s.m
-			square[i-s.short] = (square[i-s.short] + s.m - square[i]) % s.m
-		}
-		power = square[:s.long]
-	}
-	return power
-}
-
-func (s *subtractive) addMultiple(sum, x []uint32, c uint32) {
-	for i := range sum {
-		sum[i] = uint32((uint64(sum[i]) + uint64(c)*uint64(x[i])) % uint64(s.m))
-	}
+	return err
 }
