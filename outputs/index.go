@@ -3,11 +3,8 @@ package outputs
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
-
-	"github.com/google/renameio/v2/maybe"
 
 	"github.com/rnglab/rnglab/outputs/internal/folder"
 	"github.com/rnglab/rnglab/outputs/internal/report"
@@ -66,8 +63,5 @@ func replaceFile(dir, name string, data []byte, ours bool) error {
 	if err := folder.CheckWay(dir, name, func() bool { return ours || signed(path) }); err != nil {
 		return err
 	}
-	if err := os.Mkdir(filepath.Dir(path), 0o777); err != nil && !errors.Is(err, fs.ErrExist) {
-		return err
-	}
-	return maybe.WriteFile(path, data, 0o666)
+	return folder.Replace(path, data)
 }

@@ -20,8 +20,11 @@ var step = func() {}
 // we wrote last time. A file of someone else's in the way is an error, unless
 // replaceable, given its name, says that nothing is lost with it.
 func (f *Folder) Commit(old []string, replaceable func(name string) bool) error {
+	if !f.lock.Held() {
+		return fmt.Errorf("another rnglab took %s over while this one was suspended; run the command again", f.Path)
+	}
 	if _, err := os.Lstat(f.Path); errors.Is(err, fs.ErrNotExist) {
-		return os.Rename(f.spare(), f.Path)
+		return rename(f.spare(), f.Path)
 	}
 	for _, name := range f.written {
 		if err := CheckWay(f.Path, name, func() bool { return slices.Contains(old, name) || replaceable(name) }); err != nil {
@@ -69,15 +72,15 @@ func (f *Folder) swap() error {
 	if exchange(f.spare(), f.Path) == nil {
 		return nil
 	}
-	if err := os.Rename(f.Path, f.aside()); err != nil {
+	if err := rename(f.Path, f.aside()); err != nil {
 		return err
 	}
 	step()
-	if err := os.Rename(f.spare(), f.Path); err != nil {
-		return errors.Join(err, os.Rename(f.aside(), f.Path))
+	if err := rename(f.spare(), f.Path); err != nil {
+		return errors.Join(err, rename(f.aside(), f.Path))
 	}
 	step()
-	return os.Rename(f.aside(), f.spare())
+	return rename(f.aside(), f.spare())
 }
 
 // refit gives the spare the files that are now in view.
@@ -122,7 +125,7 @@ func (f *Folder) clearStage() error {
 		return os.RemoveAll(f.stage)
 	}
 	if exists(f.aside()) && !exists(f.Path) {
-		if err := os.Rename(f.aside(), f.Path); err != nil {
+		if err := rename(f.aside(), f.Path); err != nil {
 			return err
 		}
 	}
@@ -153,7 +156,7 @@ func rescue(from, to string, ours []string) error {
 		if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
 			return err
 		}
-		return os.Rename(source, target)
+		return rename(source, target)
 	})
 }
 

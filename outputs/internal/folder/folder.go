@@ -10,6 +10,7 @@ package folder
 
 import (
 	"bufio"
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -19,7 +20,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/gofrs/flock"
+	"github.com/rnglab/rnglab/internal/filelock"
+	"github.com/rnglab/rnglab/internal/userpath"
 )
 
 // Private is the folder in OUT that holds what is not a result.
@@ -30,18 +32,18 @@ type Folder struct {
 	Path string
 
 	stage   string
-	lock    *flock.Flock
+	lock    *filelock.Lock
 	written []string
 }
 
 func at(out, name string) *Folder {
+	return &Folder{Path: filepath.Join(out, name), stage: filepath.Join(out, Private, "staging", name)}
+}
+
+func lockFile(out, name string) string {
 	// Lower case, since some file systems take two spellings for one name.
 	key := sha256.Sum256([]byte(strings.ToLower(name)))
-	return &Folder{
-		Path:  filepath.Join(out, name),
-		stage: filepath.Join(out, Private, "staging", name),
-		lock:  flock.New(filepath.Join(out, Private, "locks", hex.EncodeToString(key[:8])), flock.SetPermissions(0o666)),
-	}
+	return filepath.Join(out, Private, "locks", hex.EncodeToString(key[:8]))
 }
 
 // Lock waits for OUT/name, and clears what interrupted writers left in OUT.
@@ -49,11 +51,12 @@ func Lock(out, name string) (*Folder, error) {
 	if !filepath.IsLocal(name) || strings.ContainsAny(name, "/\\\x00") || strings.HasPrefix(name, ".") {
 		return nil, fmt.Errorf("%q cannot name a folder of results: it must not be empty, start with a dot or hold a slash", name)
 	}
-	f := at(out, name)
-	if err := os.MkdirAll(filepath.Dir(f.lock.Path()), 0o777); err != nil {
+	out, err := userpath.Anchor(out)
+	if err != nil {
 		return nil, err
 	}
-	if err := f.lock.Lock(); err != nil {
+	f := at(out, name)
+	if f.lock, err = filelock.Wait(context.Background(), lockFile(out, name)); err != nil {
 		return nil, fmt.Errorf("locking %s: %w", f.Path, err)
 	}
 	if err := f.clearStage(); err != nil {
@@ -62,7 +65,7 @@ func Lock(out, name string) (*Folder, error) {
 	stages, _ := os.ReadDir(filepath.Dir(f.stage))
 	for _, stage := range stages {
 		other := at(out, stage.Name())
-		if free, _ := other.lock.TryLock(); free {
+		if other.lock, _ = filelock.Try(lockFile(out, stage.Name())); other.lock != nil {
 			_ = other.Close() // if it stays in the way, its own next writer says so
 		}
 	}
@@ -71,6 +74,9 @@ func Lock(out, name string) (*Folder, error) {
 
 // Close drops what was not committed, and unlocks the folder.
 func (f *Folder) Close() error {
+	if !f.lock.Held() { // so the stage is another's
+		return f.lock.Unlock()
+	}
 	return errors.Join(f.clearStage(), f.lock.Unlock())
 }
 

@@ -56,6 +56,10 @@ func read(dir string) files {
 // staged returns a locked folder that holds before and theirs, with after ready to commit.
 func staged(t *testing.T, out string) *Folder {
 	before.plus(theirs).put(t, filepath.Join(out, "result"))
+	return stagedOver(t, out)
+}
+
+func stagedOver(t *testing.T, out string) *Folder {
 	f, err := Lock(out, "result")
 	must(t, err)
 	for name, text := range after {
@@ -150,14 +154,34 @@ func TestAFileWrittenDuringACommitIsKept(t *testing.T) {
 }
 
 func TestAShellInTheFolderSeesTheNewFiles(t *testing.T) {
-	f := staged(t, t.TempDir())
 	if exchange(t.TempDir(), t.TempDir()) != nil {
 		t.Skip("this system may refuse to move a folder that is in use")
 	}
-	t.Chdir(f.Path)
-	must(t, errors.Join(commit(f), f.Close()))
-	if found := read("."); !maps.Equal(found, after.plus(theirs)) {
-		t.Errorf("it sees %v", found)
+	out, shortcut := t.TempDir(), filepath.Join(t.TempDir(), "shortcut")
+	must(t, errors.Join(os.Mkdir(filepath.Join(out, "result"), 0o777), os.Symlink(filepath.Join(out, "result"), shortcut)))
+	t.Chdir(shortcut)
+	for _, spelling := range []string{out, ".."} {
+		must(t, os.RemoveAll("added"))
+		before.plus(theirs).put(t, ".")
+		f := stagedOver(t, spelling)
+		must(t, errors.Join(commit(f), f.Close()))
+		if found := read("."); !maps.Equal(found, after.plus(theirs)) || !same("../result/a", filepath.Join(out, "result", "a")) {
+			t.Errorf("with the output folder as %s, it sees %v", spelling, found)
+		}
+	}
+}
+
+func TestAWriterThatLostItsLockChangesNothing(t *testing.T) {
+	out := t.TempDir()
+	suspended := staged(t, out)
+	must(t, suspended.lock.Unlock())
+	next := stagedOver(t, out)
+	if err := errors.Join(commit(suspended), suspended.Close()); err == nil || !maps.Equal(read(next.Path), before.plus(theirs)) {
+		t.Errorf("the error is %v, and the folder holds %v", err, read(next.Path))
+	}
+	must(t, errors.Join(commit(next), next.Close()))
+	if found := read(next.Path); !maps.Equal(found, after.plus(theirs)) {
+		t.Errorf("the folder holds %v", found)
 	}
 }
 
