@@ -34,11 +34,11 @@ const (
 )
 
 // startMeter makes o report to a new meter.
-func startMeter(stderr io.Writer, o *pipeline.Options) *meter {
-	m := &meter{out: stderr, began: time.Now(), nextLine: firstLine}
+func startMeter(out io.Writer, o *pipeline.Options) *meter {
+	m := &meter{out: out, began: time.Now(), nextLine: firstLine}
 	o.Progress, o.Note = m.advance, m.note
-	if isTerminal(stderr) {
-		m.screen = mpb.New(mpb.WithOutput(stderr), mpb.WithWidth(30))
+	if plain, ok := out.(plainWriter); ok && isTerminal(plain.to) {
+		m.screen = mpb.New(mpb.WithOutput(plain.to), mpb.WithWidth(30))
 		m.bar = m.screen.New(barSteps+1, mpb.BarStyle().Lbound("").Filler("█").Tip("█").Padding("░").Rbound(""),
 			mpb.AppendDecorators(decor.Any(func(decor.Statistics) string { return m.status() })))
 	}
@@ -73,7 +73,7 @@ func (m *meter) status() string {
 
 func (m *meter) note(text string) {
 	if m.screen != nil {
-		fmt.Fprintln(m.screen, text)
+		fmt.Fprintln(plainWriter{m.screen}, text)
 		return
 	}
 	m.mu.Lock()

@@ -8,14 +8,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/rnglab/rnglab/internal/version"
 	"github.com/rnglab/rnglab/pipeline"
@@ -68,9 +66,9 @@ func Main(catalogs ...*catalog.Catalog) {
 		err = rootCommand(c).ExecuteContext(ctx)
 	}
 	if _, located := errors.AsType[specError](err); located {
-		fmt.Fprintln(os.Stderr, err) // as editors read it: file:line:column first
+		fmt.Fprintln(stderr, err) // as editors read it: file:line:column first
 	} else if err != nil {
-		fmt.Fprintln(os.Stderr, "rnglab:", err)
+		fmt.Fprintln(stderr, "rnglab:", err)
 	}
 	if e, ok := errors.AsType[exitError](err); ok {
 		os.Exit(e.status)
@@ -96,6 +94,7 @@ func rootCommand(c *catalog.Catalog) *cobra.Command {
 		listCommand(c), initCommand(c), schemaCommand(c), reportCommand(c), benchCommand(c), workerCommand(c),
 	)
 	root.SetFlagErrorFunc(flagError)
+	root.SetErr(stderr)
 	return root
 }
 
@@ -111,10 +110,3 @@ func needs(least, most int) cobra.PositionalArgs {
 		return nil
 	}
 }
-
-func isTerminal(w io.Writer) bool {
-	f, ok := w.(*os.File)
-	return ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb"
-}
-
-func wantsColor(w io.Writer) bool { return isTerminal(w) && os.Getenv("NO_COLOR") == "" }

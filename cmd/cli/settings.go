@@ -3,10 +3,11 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"io/fs"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,18 +16,21 @@ import (
 	"github.com/spf13/pflag"
 	"github.com/spf13/viper"
 
+	"github.com/rnglab/rnglab/internal/filelock"
 	"github.com/rnglab/rnglab/internal/number"
 	"github.com/rnglab/rnglab/internal/suggest"
+	"github.com/rnglab/rnglab/internal/userpath"
 	"github.com/rnglab/rnglab/pipeline"
 )
-
-const settingsFile = "rnglab.yaml"
 
 // settings come from flags, RNGLAB_* and rnglab.yaml, in that order.
 type settings struct {
 	out, profile, check string
 	csv                 bool
 	options             pipeline.Options
+
+	stderr io.Writer
+	probed bool // for locks
 }
 
 // settingFlags declares every setting.
@@ -74,10 +78,11 @@ type settingsReader struct {
 
 // readSettings reads those that the command has flags for; the others keep their defaults.
 func readSettings(cmd *cobra.Command) (*settings, error) {
-	r := &settingsReader{Viper: viper.New(), cmd: cmd}
-	if err := r.readFile(); err != nil {
+	v, err := readSettingsFile()
+	if err != nil {
 		return nil, err
 	}
+	r := &settingsReader{Viper: v, cmd: cmd}
 	settingFlags().VisitAll(func(f *pflag.Flag) {
 		if own := cmd.Flags().Lookup(f.Name); own != nil {
 			r.faults = append(r.faults, r.BindPFlag(f.Name, own), r.BindEnv(f.Name, environmentName(f.Name)))
@@ -85,7 +90,7 @@ func readSettings(cmd *cobra.Command) (*settings, error) {
 			r.Set(f.Name, f.DefValue)
 		}
 	})
-	s := &settings{out: r.text("out"), profile: r.text("profile"), check: r.text("check"), csv: r.boolean("csv")}
+	s := &settings{out: r.path("out"), profile: r.text("profile"), check: r.path("check"), csv: r.boolean("csv"), stderr: cmd.ErrOrStderr()}
 	s.options = pipeline.Options{Cache: filepath.Join(s.out, ".rnglab"), Force: r.boolean("force")}
 	if s.out == "" {
 		r.refuse("out", errors.New("is empty; . is the current folder"))
@@ -96,7 +101,7 @@ func readSettings(cmd *cobra.Command) (*settings, error) {
 	switch executor := strings.ToLower(r.text("executor")); executor {
 	case "slurm":
 		s.options.Slurm = &pipeline.Slurm{
-			Partition: r.text("partition"), Account: r.text("account"), Time: r.text("time"), Extra: r.GetStringSlice("sbatch-option"),
+			Partition: r.text("partition"), Account: r.text("account"), Time: r.text("time"), Extra: r.options("sbatch-option"),
 			Tasks: r.integer("max-tasks", 1), Retries: r.integer("retries", 0), Detach: r.boolean("detach"),
 		}
 	case "local":
@@ -107,22 +112,6 @@ func readSettings(cmd *cobra.Command) (*settings, error) {
 		r.refuse("executor", fmt.Errorf("is local or slurm, not %q", executor))
 	}
 	return s, errors.Join(r.faults...)
-}
-
-func (r *settingsReader) readFile() error {
-	r.SetConfigFile(settingsFile)
-	if err := r.ReadInConfig(); errors.Is(err, fs.ErrNotExist) {
-		return nil
-	} else if err != nil {
-		return fmt.Errorf("%s: %w", settingsFile, err)
-	}
-	known := flagNames(settingFlags())
-	for _, key := range slices.Sorted(slices.Values(r.AllKeys())) {
-		if !slices.Contains(known, key) {
-			return fmt.Errorf("%s is for settings, and %q is none; %s", settingsFile, key, suggest.Hint(key, known))
-		}
-	}
-	return nil
 }
 
 func environmentName(setting string) string {
@@ -141,10 +130,47 @@ func (r *settingsReader) refuse(name string, err error) {
 }
 
 func (r *settingsReader) text(name string) string {
-	if _, isList := r.Get(name).([]any); isList {
+	if _, isList := r.Get(name).([]string); isList {
 		r.refuse(name, errors.New("takes one value, not a list"))
 	}
 	return r.GetString(name)
+}
+
+func (r *settingsReader) path(name string) string {
+	path, err := userpath.Home(r.text(name))
+	if err == nil {
+		path, err = userpath.Anchor(path)
+	}
+	if err != nil {
+		r.refuse(name, fmt.Errorf("cannot be found: %w", err))
+	}
+	return path
+}
+
+var optionWord = regexp.MustCompile(`(\s*)(\S+)`)
+
+// options returns a list as it is. One text is cut at its spaces, but for those within a --name=value.
+func (r *settingsReader) options(name string) (list []string) {
+	stray := func(before []string, word string) bool {
+		return !strings.HasPrefix(word, "-") && (len(before) == 0 || strings.Contains(before[len(before)-1], "="))
+	}
+	if text, ok := r.Get(name).(string); ok {
+		for _, word := range optionWord.FindAllStringSubmatch(text, -1) {
+			if last := len(list) - 1; last >= 0 && stray(list, word[2]) {
+				list[last] += word[0]
+			} else {
+				list = append(list, word[2])
+			}
+		}
+	} else {
+		list = r.GetStringSlice(name)
+	}
+	for i, word := range list {
+		if stray(list[:i], word) { // sbatch would run it, as the job's script
+			r.refuse(name, fmt.Errorf("has %q, which is no option: one starts with a dash, and needs quotes in [ ] if it holds a comma", word))
+		}
+	}
+	return list
 }
 
 func (r *settingsReader) integer(name string, least int64) int {
@@ -185,6 +211,13 @@ func (s *settings) checkWritable() error {
 	}
 	if err != nil {
 		return exitError{exitUnfinished, fmt.Errorf("cannot write to the output folder %s: %w", s.out, err)}
+	}
+	if !s.probed {
+		s.probed = true
+		if err := filelock.Lacking(s.options.Cache); err != nil {
+			fmt.Fprintf(s.stderr, "warning: the file system of %s has no locks (%v), so commands take turns by marker files; "+
+				"one that is killed may hold up another machine for a minute\n", s.out, err)
+		}
 	}
 	return nil
 }
