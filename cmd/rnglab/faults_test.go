@@ -171,3 +171,13 @@ func TestTwoProcessesShareAnOutputFolder(t *testing.T) {
 		t.Error("a run is missing from the cache")
 	}
 }
+
+func TestAPathCannotSteerTheTerminal(t *testing.T) {
+	t.Parallel()
+	l := newLab(t, `{test: nblock, generators: [{type: file, path: "\e[2J"}]}`)
+	for _, cmd := range []*exec.Cmd{l.command("out"), l.command("out", "\x1b[2J.yaml"), exec.Command("rnglab", "report", "\x1b[2J")} {
+		if printed := l.finish(cmd, 2); strings.Contains(printed, "\x1b") || !strings.Contains(printed, `\x1b[2J`) {
+			t.Errorf("%q prints %q", cmd.Args, printed)
+		}
+	}
+}

@@ -68,6 +68,7 @@ params: {length: 10, samples: 1000}
 generators:
   - R250
   - name: gated
+    timeout: 600
     type: command
     format: u32le
     command: [sh, -c, 'touch ./started; until test -e ./open; do sleep 0.1; done; exec rnglab stream MT19937 --format u32le']
@@ -80,7 +81,7 @@ func (l lab) awaitGate() {
 	})
 }
 
-func (l lab) openGate() { l.check(os.WriteFile(filepath.Join(l.dir, "open"), nil, 0o666)) }
+func (l lab) openGate() { l.touch("open") }
 
 func TestSlurmRedoesACancelledTask(t *testing.T) {
 	l := newSlurmLab(t, gated)

@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/rnglab/rnglab/internal/filememo"
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
-	"github.com/rnglab/rnglab/pipeline/internal/work"
 	"github.com/rnglab/rnglab/pipeline/spec"
 )
 
@@ -22,7 +22,13 @@ type batch struct {
 	Stamp   int64
 	Tasks   []task
 
-	dir string
+	// The first release stored none of these.
+	Needs     [][]int       // by task, the sources of its runs
+	Files     filememo.Memo // so that no task counts and hashes one again
+	Megabytes int           // asked for a core; 0 if the user has asked
+
+	dir      string
+	clusters string // on one of which it is; "" for the one at hand
 }
 
 type source struct {
@@ -40,10 +46,11 @@ type span struct {
 }
 
 const (
-	namePrefix = "rnglab-"
-	batchFile  = "batch.gob"
-	binaryFile = "rnglab"
-	scriptFile = "task.sh"
+	namePrefix   = "rnglab-"
+	batchFile    = "batch.gob"
+	clustersFile = "clusters"
+	binaryFile   = "rnglab"
+	scriptFile   = "task.sh"
 	// script has no text of the user's in it: the folder is its argument.
 	script = `#!/bin/sh
 exec "$1/` + binaryFile + `" worker "$1" "$SLURM_ARRAY_TASK_ID" >"$1/$SLURM_ARRAY_TASK_ID.log" 2>&1
@@ -65,30 +72,6 @@ func (t task) runs(yield func(spec.ID) bool) {
 	}
 }
 
-// taskSeconds returns the length of task that shares out so much work: long
-// enough to be worth a scheduler's while, unless the work is short.
-func taskSeconds(total float64, mostTasks int) float64 {
-	return max(total/float64(mostTasks), min(total/8, 10), 0.25)
-}
-
-// pack cuts long shards and joins short ones, into at most so many tasks.
-func pack(shards []work.Shard, mostTasks int) (tasks []task) {
-	seconds := taskSeconds(work.Cost(shards), mostTasks)
-	filled := seconds
-	for _, shard := range work.Split(shards, seconds/4) {
-		if filled >= seconds && len(tasks) < mostTasks {
-			tasks, filled = append(tasks, nil), 0
-		}
-		spans := make([]span, len(shard))
-		for i, s := range shard {
-			spans[i] = span{s.Run.ID, s.From, s.Units, s.Resume}
-		}
-		tasks[len(tasks)-1] = append(tasks[len(tasks)-1], spans)
-		filled += shard.Cost()
-	}
-	return tasks
-}
-
 // write makes the batch's folder under root.
 func (b *batch) write(root string) error {
 	b.dir = filepath.Join(root, namePrefix+strings.ToLower(rand.Text()[:12]))
@@ -105,7 +88,12 @@ func (b *batch) write(root string) error {
 		os.WriteFile(b.path(binaryFile), binary, 0o777),
 		os.WriteFile(b.path(scriptFile), []byte(script), 0o777),
 		writeGob(b.path(batchFile), b),
+		b.noteClusters(),
 	)
+}
+
+func (b *batch) noteClusters() error {
+	return os.WriteFile(b.path(clustersFile), []byte(b.clusters), 0o666)
 }
 
 func readBatch(dir string) (*batch, error) {

@@ -10,19 +10,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
-	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
-	"github.com/gofrs/flock"
-
 	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/internal/filelock"
 	"github.com/rnglab/rnglab/internal/number"
+	"github.com/rnglab/rnglab/internal/userpath"
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
-	"github.com/rnglab/rnglab/pipeline/internal/specfile"
 	"github.com/rnglab/rnglab/pipeline/internal/work"
 	"github.com/rnglab/rnglab/pipeline/spec"
 )
@@ -43,25 +39,31 @@ type Controller struct {
 	Note        func(string)
 
 	batches  map[string]*followed
-	attempts map[spec.ID]int
+	attempts map[spec.ID]int // how often each run has been in a job that Slurm took
 	lastLog  map[spec.ID]string
+	said     map[string]bool
+
+	arrayLimit   int  // 0 until the site has been asked
+	leastMemory  int  // a core, in megabytes, once a task seems to have lacked it
+	underway     bool // a job of its runs has been in the queue
+	fruitlessFor int  // turns in a row at which Slurm failed us, with no job known to be at work
 }
 
-// followed is a batch that was in the queue at the last look.
-type followed struct {
-	*batch
-	ours   bool // it has runs of this controller's
-	queued map[int]bool
+// mostFruitless turns outlast the restart of a site's controller.
+const mostFruitless = 10
+
+// queuePause is the time from one look at the queue to the next. Sites ask for few.
+func queuePause(elapsed time.Duration) time.Duration {
+	return min(max(elapsed, 2*time.Second), time.Minute)
 }
 
-const (
-	soonestLook, latestLook = 250 * time.Millisecond, 15 * time.Second
-	// mostSilences is how often in a row squeue may fail, as it does while a site's controller restarts.
-	mostSilences = 5
-)
+// cachePause is the same for the cache, which shows progress at no cost to Slurm.
+func cachePause(elapsed time.Duration) time.Duration {
+	return min(max(elapsed/20, 250*time.Millisecond), 15*time.Second)
+}
 
-// Run returns when every run has finished or failed.
-func (c *Controller) Run(ctx context.Context) (err error) {
+// Run returns when every run has finished or failed. Only an interruption cancels jobs.
+func (c *Controller) Run(ctx context.Context) error {
 	gaps := c.Ledger.Gaps()
 	if len(gaps) == 0 {
 		return nil
@@ -75,42 +77,72 @@ func (c *Controller) Run(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	defer lock.Close()
+	defer lock.Unlock()
 	c.adopt()
 	defer func() {
-		if err != nil && !c.Detach {
+		if ctx.Err() != nil && !c.Detach {
 			c.cancel()
 		}
 	}()
 
-	began, whole, silences := time.Now(), work.Share(gaps), 0
-	for first := true; ; first = false {
-		busy, err := c.look(ctx)
-		if err == nil {
-			silences = 0
-			if first && len(busy) > 0 {
-				c.Note(fmt.Sprintf("following %s already in the queue", number.Count(len(busy), "run")))
-			}
-			gaps = c.Ledger.Gaps()
-			c.Progress(progress(whole, work.Share(gaps)))
-			if len(gaps) == 0 && (len(busy) == 0 || c.Detach) {
-				return nil
-			}
-			if err := c.submit(ctx, slices.DeleteFunc(gaps, func(gap work.Span) bool { return busy[gap.Run.ID] })); err != nil {
-				return err
-			}
-			if c.Detach {
-				return ErrDetached
-			}
-		} else if silences++; first || silences > mostSilences {
-			c.Detach = ctx.Err() == nil // the jobs may be well, and cannot be reached to be cancelled
+	began, whole := time.Now(), work.Share(gaps)
+	for nextTurn := began; ; {
+		if time.Now().Before(nextTurn) {
+			c.Ledger.Load(c.Store, c.Since)
+		} else if !lock.Held() {
+			return errors.New("another rnglab took the jobs over while this one was suspended")
+		} else if over, err := c.turn(ctx); over {
 			return err
+		} else {
+			nextTurn = time.Now().Add(queuePause(time.Since(began)))
 		}
+		left := c.Ledger.Gaps()
+		if len(left) == 0 && len(gaps) > 0 { // so the last tasks are leaving the queue
+			began, nextTurn = time.Now(), time.Now().Add(cachePause(0))
+		}
+		gaps = left
+		c.Progress(progress(whole, work.Share(gaps)))
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
-		case <-time.After(min(max(time.Since(began)/20, soonestLook), latestLook)):
+		case <-time.After(min(cachePause(time.Since(began)), time.Until(nextTurn))):
 		}
+	}
+}
+
+// turn looks at the queue, and submits what is neither there nor done.
+func (c *Controller) turn(ctx context.Context) (over bool, err error) {
+	busy, err := c.look(ctx)
+	if err == nil {
+		if len(busy) > 0 && !c.underway {
+			c.underway = true
+			c.Note(fmt.Sprintf("following %s already in the queue", number.Count(len(busy), "run")))
+		}
+		err = c.submit(ctx, slices.DeleteFunc(c.Ledger.Gaps(), func(gap work.Span) bool { return busy[gap.Run.ID] }))
+	}
+	if c.fruitlessFor++; err == nil || len(busy) > 0 {
+		c.fruitlessFor = 0
+	}
+	switch {
+	case err == nil && len(c.Ledger.Gaps()) == 0:
+		return len(busy) == 0 || c.Detach, nil
+	case err == nil && c.Detach:
+		return true, ErrDetached
+	case err == nil:
+		return false, nil
+	case ctx.Err() != nil || !c.underway: // a first refusal is most often a mistake in the settings
+		return true, err
+	case c.Detach || c.fruitlessFor > mostFruitless:
+		return true, fmt.Errorf("%w\njobs in the queue go on and finished work is cached, so run the command again later", err)
+	}
+	c.sayOnce(fmt.Sprintf("warning: waiting to try again, since %v", err))
+	return false, nil
+}
+
+func (c *Controller) sayOnce(text string) {
+	if !c.said[text] {
+		c.said[text] = true
+		c.Note(text)
 	}
 }
 
@@ -126,156 +158,14 @@ func progress(whole, left []work.Shard) (p work.Progress) {
 func (c *Controller) root() string { return filepath.Join(c.Dir, "slurm") }
 
 // lock keeps two controllers from submitting the same work or cancelling each other's.
-func (c *Controller) lock(ctx context.Context) (lock *flock.Flock, err error) {
-	if c.Dir, err = filepath.Abs(c.Dir); err != nil {
+func (c *Controller) lock(ctx context.Context) (lock *filelock.Lock, err error) {
+	if c.Dir, err = userpath.Abs(c.Dir); err != nil {
 		return nil, err
 	}
-	if err := os.MkdirAll(c.root(), 0o777); err != nil {
-		return nil, err
+	path := filepath.Join(c.root(), "lock")
+	if lock, err = filelock.Try(path); lock != nil || err != nil {
+		return lock, err
 	}
-	lock = flock.New(filepath.Join(c.root(), "lock"))
-	locked, err := lock.TryLock()
-	if err == nil && !locked {
-		c.Note("waiting for another rnglab that runs Slurm jobs for this output folder")
-		_, err = lock.TryLockContext(ctx, soonestLook)
-	}
-	return lock, err
-}
-
-// adopt follows the batches that earlier controllers left.
-func (c *Controller) adopt() {
-	c.batches, c.attempts, c.lastLog = map[string]*followed{}, map[spec.ID]int{}, map[spec.ID]string{}
-	entries, _ := os.ReadDir(c.root())
-	for _, entry := range entries {
-		if strings.HasPrefix(entry.Name(), namePrefix) {
-			// One that cannot be read was never submitted, and goes at the first look.
-			b, _ := readBatch(filepath.Join(c.root(), entry.Name()))
-			c.follow(b)
-		}
-	}
-}
-
-func (c *Controller) follow(b *batch) {
-	f := &followed{batch: b, queued: map[int]bool{}}
-	for i, t := range b.Tasks {
-		f.queued[i] = true
-		for id := range t.runs {
-			f.ours = f.ours || c.Ledger.Open(id)
-		}
-	}
-	c.batches[b.name()] = f
-}
-
-// look brings the ledger up to date, and returns its runs that are in queued tasks.
-func (c *Controller) look(ctx context.Context) (busy map[spec.ID]bool, err error) {
-	var tasks map[string][]int
-	if len(c.batches) > 0 {
-		if tasks, err = queued(ctx, slices.Collect(maps.Keys(c.batches))); err != nil {
-			return nil, err
-		}
-	}
-	// After the queue, so that a task which has left it has been read to its end.
-	c.Ledger.Load(c.Store, c.Since)
-	busy = map[spec.ID]bool{}
-	for name, b := range c.batches {
-		ended := b.queued
-		b.queued = map[int]bool{}
-		for _, i := range tasks[name] {
-			if i >= len(b.Tasks) {
-				continue
-			}
-			delete(ended, i)
-			b.queued[i] = true
-			for id := range b.Tasks[i].runs {
-				if c.Ledger.Run(id) != nil {
-					busy[id] = true
-				}
-			}
-		}
-		for i := range ended {
-			c.readRemains(b.batch, i)
-		}
-		if len(tasks[name]) == 0 {
-			delete(c.batches, name)
-			_ = os.RemoveAll(b.dir) // or the next controller will
-		}
-	}
-	return busy, nil
-}
-
-// readRemains takes note of what an ended task has to say.
-func (c *Controller) readRemains(b *batch, task int) {
-	if failed := (failures{}); readGob(b.failures(task), &failed) == nil {
-		for id, failure := range failed {
-			c.Ledger.Fail(id, failure)
-		}
-	}
-	if log, _ := os.ReadFile(b.log(task)); len(log) > 0 {
-		for id := range b.Tasks[task].runs {
-			c.lastLog[id] = "; the last one said: " + strings.TrimSpace(string(log[max(len(log)-1000, 0):]))
-		}
-	}
-}
-
-func (c *Controller) submit(ctx context.Context, gaps []work.Span) error {
-	again, counted := false, map[spec.ID]bool{}
-	for _, gap := range gaps {
-		if id := gap.Run.ID; !counted[id] {
-			counted[id], again = true, again || c.attempts[id] > 0
-			if c.attempts[id]++; c.attempts[id] > 1+c.Retries {
-				c.Ledger.Fail(id, work.Failure{Text: fmt.Sprintf(
-					"Slurm tasks ended before their work did, %s in a row: they were cancelled, ran out of time or memory, or cannot see %s%s",
-					number.Count(1+c.Retries, "time"), c.Dir, c.lastLog[id])})
-			}
-		}
-	}
-	if gaps = slices.DeleteFunc(gaps, func(gap work.Span) bool { return !c.Ledger.Open(gap.Run.ID) }); len(gaps) == 0 {
-		return nil
-	}
-	limit, err := arrayLimit(ctx, c.Tasks)
-	if err != nil {
-		return err
-	}
-	b := &batch{Stamp: c.Stamp, Tasks: pack(work.Share(gaps), limit)}
-	for _, e := range c.Experiments {
-		dir, err := filepath.Abs(e.Source.Dir)
-		if err != nil {
-			return err
-		}
-		s := source{e.Source.File, dir, e.Source.Profile, e.Source.Text}
-		if s.Text == nil { // a program made the spec
-			if s.Text, err = specfile.Write(e.Spec); err != nil {
-				return err
-			}
-			s.Profile = ""
-		}
-		b.Sources = append(b.Sources, s)
-	}
-	if err := b.write(c.root()); err != nil {
-		return err
-	}
-	c.follow(b) // first, since an interrupted sbatch may yet have submitted it
-	job, err := sbatch(ctx, c.Settings, b)
-	if err != nil {
-		return err
-	}
-	what := "submitted job %s, an array of %s"
-	if again {
-		what = "submitted lost work again as job %s, an array of %s"
-	}
-	c.Note(fmt.Sprintf(what, job, number.Count(len(b.Tasks), "task")))
-	return nil
-}
-
-func (c *Controller) cancel() {
-	ctx, stop := context.WithTimeout(context.Background(), 1500*time.Millisecond)
-	defer stop()
-	for name, b := range c.batches {
-		if !b.ours {
-			continue
-		}
-		if err := scancel(ctx, name); err != nil {
-			c.Note(fmt.Sprintf("the job %s may still be in the queue: %v", name, err))
-		}
-	}
+	c.Note("waiting for another rnglab that runs Slurm jobs for this output folder")
+	return filelock.Wait(ctx, path)
 }

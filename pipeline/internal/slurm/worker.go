@@ -4,9 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"sync"
 	"time"
 
+	"github.com/rnglab/rnglab/internal/filememo"
 	"github.com/rnglab/rnglab/pipeline/catalog"
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
 	"github.com/rnglab/rnglab/pipeline/internal/specfile"
@@ -31,6 +37,7 @@ func Work(ctx context.Context, c *catalog.Catalog, dir string, index int) error 
 	if index < 0 || index >= len(b.Tasks) {
 		return fmt.Errorf("the batch has no task %d", index)
 	}
+	filememo.Preload(b.Files)
 	shards, err := b.shards(c, index)
 	if err != nil {
 		return err
@@ -38,34 +45,50 @@ func Work(ctx context.Context, c *catalog.Catalog, dir string, index int) error 
 	store, failed := cache.Open(filepath.Dir(filepath.Dir(dir))), failures{}
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
+	var mu sync.Mutex
 	pool := work.Pool{
-		Workers: 1,
+		Workers: givenCores(),
 		Save: func(p cache.Piece) {
 			p.Stamp = b.Stamp
 			if err := store.Put(p); err != nil {
 				stop(err)
 			}
 		},
-		Done:     func(float64, ...cache.Piece) {},
-		Fail:     func(id spec.ID, err work.Failure) { failed[id] = err },
+		Done: func(float64, ...cache.Piece) {},
+		Fail: func(id spec.ID, err work.Failure) {
+			mu.Lock()
+			defer mu.Unlock()
+			failed[id] = err
+		},
 		Progress: func(work.Progress) {},
 	}
-	pool.Run(ctx, shards)
+	pool.Run(ctx, work.Split(shards, work.ShardSeconds(work.Cost(shards), pool.Workers)))
+	mu.Lock() // an interrupted pool may leave a worker behind
+	defer mu.Unlock()
 	if len(failed) > 0 {
 		select {
 		case <-ctx.Done():
 		case <-time.After(signalDelay):
 		}
 	}
-	if err := errors.Join(context.Cause(ctx), store.Close()); err != nil || len(failed) == 0 {
+	if err := errors.Join(context.Cause(ctx), store.Close()); err != nil {
 		return err
 	}
-	return writeGob(b.failures(index), failed)
+	return writeGob(b.failures(index), failed) // even if empty, to show that the task came to its end
+}
+
+// givenCores asks Slurm, since a site may let a task see cores that are not its own.
+func givenCores() int {
+	n, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_ON_NODE"))
+	return min(max(n, 1), runtime.GOMAXPROCS(0))
 }
 
 func (b *batch) shards(c *catalog.Catalog, index int) (shards []work.Shard, err error) {
 	runs := map[spec.ID]*spec.Run{}
-	for _, s := range b.Sources {
+	for i, s := range b.Sources {
+		if b.Needs != nil && !slices.Contains(b.Needs[index], i) {
+			continue
+		}
 		e, err := specfile.Parse(spec.Source{Catalog: c, File: s.File, Dir: s.Dir, Profile: s.Profile, Text: s.Text})
 		if err != nil {
 			return nil, err
