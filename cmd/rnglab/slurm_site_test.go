@@ -148,7 +148,7 @@ generators:
 		asked = append(asked, regexp.MustCompile(`--mem\S*`).FindString(call))
 	}
 	// A node has 8000 MB, which is too little for two cores of the second request.
-	if !slices.Equal(asked, []string{"--mem-per-cpu=1280M", "--mem-per-cpu=5120M", ""}) || !strings.Contains(printed, "default memory") {
+	if !slices.Equal(asked, []string{"--mem-per-cpu=1536M", "--mem-per-cpu=6144M", ""}) || !strings.Contains(printed, "default memory") {
 		t.Errorf("it asked for %q\n%s", asked, printed)
 	}
 }

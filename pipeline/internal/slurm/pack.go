@@ -49,7 +49,7 @@ func (c *Controller) newBatch(gaps []work.Span) (*batch, error) {
 
 // What a task needs of memory. Asking for none gets it a whole node at some sites.
 const (
-	coreMegabytes    = 256  // the program, and a shard of the hungriest built-in test
+	coreMegabytes    = 512  // the program and one shard; the largest lattices of cluster take 330
 	runsInAMegabyte  = 400  // of the specs that it expands
 	programMegabytes = 1024 // a guess, which leaves room for an interpreter
 	memoryGrowth     = 4    // after a task that seems to have had too little
