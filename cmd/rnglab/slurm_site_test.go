@@ -13,7 +13,8 @@ import (
 )
 
 // frontDesk stands before each of Slurm's commands, and logs the call. While the file `refuse` is there,
-// sbatch refuses. With the file `far`, the real cluster goes by that name and the one at hand is empty:
+// sbatch refuses. The file `interrupt` stops one scancel, as a second Ctrl-C would.
+// With the file `far`, the real cluster goes by that name and the one at hand is empty:
 // Slurm's own --clusters needs an accounting database.
 const frontDesk = `#!/bin/sh
 name=${0##*/} PATH=${PATH#*:} far=
@@ -26,6 +27,7 @@ if test "$name" = sbatch && test -e refuse; then
 	echo "sbatch: error: QOSMaxSubmitJobPerUserLimit" >&2
 	exit 1
 fi
+if test "$name" = scancel && rm interrupt 2>/dev/null; then kill -INT $$; fi
 test -e far || exec "$name" "$@"
 test -n "$far" || exit 0
 case $name in
@@ -77,6 +79,7 @@ func TestSlurmJobsCannotHide(t *testing.T) {
 			cmd := l.atSite(c.environment)
 			printed := l.start(cmd)
 			l.await("a look at the queue", func() bool { return len(l.calls("squeue")) > 1 })
+			l.touch("interrupt")
 			l.check(cmd.Process.Signal(os.Interrupt))
 			if status := statusOf(cmd.Wait()); status != 130 {
 				t.Errorf("the exit status is %d\n%s", status, printed)

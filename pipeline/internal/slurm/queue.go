@@ -132,7 +132,11 @@ func (c *Controller) cancel() {
 		if !b.ours {
 			continue
 		}
-		if err := scancel(ctx, b.batch); err != nil {
+		err := scancel(ctx, b.batch)
+		if err != nil { // a second Ctrl-C reaches scancel too
+			err = scancel(ctx, b.batch)
+		}
+		if err != nil {
 			c.Note(fmt.Sprintf("the job %s may still be in the queue: %v", name, err))
 		}
 	}
