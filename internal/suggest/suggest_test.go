@@ -1,14 +1,26 @@
 package suggest
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
-func TestHint(t *testing.T) {
-	known := []string{"k", "seeds", "length", "generators", "R250"}
+func TestASuggestionIsNearOrAbsent(t *testing.T) {
+	known := []string{"m", "operation", "seeds", "length", "R250", "RANLUX0", "RANLUX1", "RANLUX4", "RANDU", "R250"}
+	const none = "the choices are m, operation, seeds, length, R250, RANLUX0, RANLUX1, RANLUX4, RANDU"
 	for typed, want := range map[string]string{
-		"lenght": `did you mean "length"?`,
-		"r25":    `did you mean "R250"?`,
-		"gener":  `did you mean "generators"?`,
-		"n":      `did you mean "k"? The choices are k, seeds, length, generators, R250`,
+		"lenght":    `did you mean "length"?`,
+		"lnegt":     none,
+		"sedes":     `did you mean "seeds"?`,
+		"r25":       `did you mean "R250"?`,
+		"my_length": `did you mean "length"?`,
+		"op":        `did you mean "operation"?`,
+		"RANLUX":    `did you mean "RANLUX0", "RANLUX1" or "RANLUX4"?`,
+		"ranlux7":   `did you mean "RANLUX0", "RANLUX1" or "RANLUX4"?`,
+		"n":         none,
+		"mm":        none,
+		"speedy":    none,
+		"":          none,
 	} {
 		if got := Hint(typed, known); got != want {
 			t.Errorf("Hint(%q) = %s", typed, got)
@@ -16,5 +28,8 @@ func TestHint(t *testing.T) {
 	}
 	if got := Hint("quick", nil); got != "there is none to choose from" {
 		t.Errorf("with nothing known: %s", got)
+	}
+	if got := Hint("quick", strings.Split("abcdefghijklmnopqrstuvwxyz", "")); got != "none of the 26 choices is close to it" {
+		t.Errorf("with many known: %s", got)
 	}
 }
