@@ -23,6 +23,14 @@ type Claim struct {
 	Because   string
 	NotRun    string           // why it is not checked under this profile, if so
 	Tests     []*stattest.Test // that it speaks of; expanding fills this in
+	Omitted   []Omission       // expanding fills this in too
+}
+
+// An Omission is a part of a claim that no run can check.
+type Omission struct {
+	Item  int // which of [Want.Items]
+	Where Selector
+	Why   string
 }
 
 // Want is what a quantity should be. One form is set; with none of the others

@@ -61,4 +61,6 @@ const (
 	Differs = "differs" // from the published claim, in the way that the spec records
 	Unmet   = "unmet"
 	NotRun  = "not run"
+	// TooNoisy is a claim that is met, as a plainly wrong one would have been.
+	TooNoisy = "too noisy to tell"
 )

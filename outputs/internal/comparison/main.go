@@ -44,7 +44,7 @@ func write(w io.Writer, r *table.Result) {
 	fmt.Fprintf(w, "\n### %s\n\n%s\n\n| Claim | Of | Quantity | Published | Regenerated | |\n|---|---|---|---|---|---|\n", r.Folder(), escape(r.Description))
 	var notes []string
 	for _, test := range study.New(r, number.Typed).Tests {
-		sheet := test.Expectations(math.MaxInt, listed, table.Agrees, table.Differs, table.Unmet, table.NotRun)
+		sheet := test.Expectations(math.MaxInt, listed)
 		if sheet == nil {
 			continue
 		}
@@ -55,6 +55,8 @@ func write(w io.Writer, r *table.Result) {
 			}
 			if status := &cells[len(cells)-1]; *status == table.Differs {
 				*status = fmt.Sprintf("**differs** (%d)", len(notes)+1)
+			} else if *status == table.TooNoisy {
+				*status = fmt.Sprintf("*%s* (%d)", *status, len(notes)+1)
 			}
 			if line.Note != "" { // it follows the last line that it explains
 				notes = append(notes, fmt.Sprintf("%d. %s\n", len(notes)+1, escape(line.Note)))

@@ -135,7 +135,7 @@ func (v *view) addTest(t *study.Test, brief, oneOfSeveral bool) {
 	v.Figures, v.Undrawn = append(v.Figures, figures...), v.Undrawn+omitted
 	v.Sections = append(v.Sections, section{
 		Name: t.Name, Question: t.Question, Rule: t.RuleInWords(), Sheets: t.Sheets(maxLines), Estimates: t.Estimates(maxLines),
-		Expectations: t.Expectations(maxLines, maxListed, table.Agrees, table.Differs, table.Unmet, table.NotRun),
+		Expectations: t.Expectations(maxLines, maxListed),
 	})
 	findings := t.Findings()
 	if brief {

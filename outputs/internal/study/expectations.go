@@ -12,19 +12,20 @@ import (
 
 // Tally counts the rows of expectations by status.
 type Tally struct {
-	Agrees  int `json:"agrees"`
-	Differs int `json:"differs"`
-	Unmet   int `json:"unmet"`
-	NotRun  int `json:"not_run"`
+	Agrees   int `json:"agrees"`
+	TooNoisy int `json:"too_noisy"`
+	Differs  int `json:"differs"`
+	Unmet    int `json:"unmet"`
+	NotRun   int `json:"not_run"`
 }
 
 // Add adds another tally to t.
 func (t *Tally) Add(other Tally) {
-	*t = Tally{t.Agrees + other.Agrees, t.Differs + other.Differs, t.Unmet + other.Unmet, t.NotRun + other.NotRun}
+	*t = Tally{t.Agrees + other.Agrees, t.TooNoisy + other.TooNoisy, t.Differs + other.Differs, t.Unmet + other.Unmet, t.NotRun + other.NotRun}
 }
 
 // Total returns the number of expectations.
-func (t Tally) Total() int { return t.Agrees + t.Differs + t.Unmet + t.NotRun }
+func (t Tally) Total() int { return t.Agrees + t.TooNoisy + t.Differs + t.Unmet + t.NotRun }
 
 // Parts returns the counts that are not zero, as "22 agree" and so on.
 func (t Tally) Parts() (parts []Cell) {
@@ -34,6 +35,7 @@ func (t Tally) Parts() (parts []Cell) {
 		status    string
 	}{
 		{t.Agrees, "agrees", "agree", table.Agrees},
+		{t.TooNoisy, table.TooNoisy, table.TooNoisy, table.TooNoisy},
 		{t.Differs, "differs", "differ", table.Differs},
 		{t.Unmet, "unmet", "unmet", table.Unmet},
 		{t.NotRun, "not run", "not run", table.NotRun},
@@ -45,14 +47,14 @@ func (t Tally) Parts() (parts []Cell) {
 	return parts
 }
 
-var statusTones = map[string]Tone{table.Agrees: Good, table.Differs: Wary, table.Unmet: Bad, table.NotRun: Faint}
+var statusTones = map[string]Tone{table.Agrees: Good, table.TooNoisy: Faint, table.Differs: Wary, table.Unmet: Bad, table.NotRun: Faint}
 
 // Tally counts the expectations of all the tests.
 func (s *Study) Tally() (total Tally) {
 	for _, t := range s.Tests {
 		f := t.Detail("expectations")
 		of := func(status string) int { return len(f.With("status", status)) }
-		total.Add(Tally{of(table.Agrees), of(table.Differs), of(table.Unmet), of(table.NotRun)})
+		total.Add(Tally{of(table.Agrees), of(table.TooNoisy), of(table.Differs), of(table.Unmet), of(table.NotRun)})
 	}
 	return total
 }
@@ -70,10 +72,10 @@ func (s *Study) Skipped() string {
 	return choose(reasons == nil, "", "Where a value is not run, "+join(reasons, 3, ", or ")+".")
 }
 
-// Expectations returns published values beside regenerated ones, for the given
-// statuses, or nil. Where more than listed values of one expectation agree, or
+// Expectations returns published values beside regenerated ones, but for the
+// hidden statuses, or nil. Where more than listed values of one expectation are met, or
 // were not run, one line stands for them. Those unmet are the last to be left out.
-func (t *Test) Expectations(limit, listed int, statuses ...string) *Sheet {
+func (t *Test) Expectations(limit, listed int, hidden ...string) *Sheet {
 	type entry struct {
 		claim string
 		rows  table.Rows
@@ -83,10 +85,10 @@ func (t *Test) Expectations(limit, listed int, statuses ...string) *Sheet {
 		claim := Printable(expectation.First().Text("claim"))
 		for _, alike := range expectation.Groups("status") {
 			status := alike.First().Text("status")
-			if !slices.Contains(statuses, status) {
+			if slices.Contains(hidden, status) {
 				continue
 			}
-			if len(alike) > listed && (status == table.Agrees || status == table.NotRun) {
+			if len(alike) > listed && status != table.Differs && status != table.Unmet {
 				entries = append(entries, entry{claim, alike})
 				continue
 			}
@@ -144,7 +146,7 @@ func foldedLine(rows table.Rows, limit int) Line {
 	line.Cells[0].Text = cmp.Or(strings.Join(shared, "; "), "several")
 	line.Cells[1].Text = List(quantities, 3)
 	line.Cells[2].Text = number.Count(len(rows), "value")
-	line.Cells[3].Text = choose(line.Cells[4].Text == table.Agrees, fmt.Sprint(len(rows), " match"), "")
+	line.Cells[3].Text = map[string]string{table.Agrees: fmt.Sprint(len(rows), " match"), table.TooNoisy: "within the noise"}[line.Cells[4].Text]
 	for _, r := range Head(rows, limit) {
 		line.Folded = append(line.Folded, expectationLine(r))
 	}

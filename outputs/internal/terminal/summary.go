@@ -43,7 +43,7 @@ func Summary(r *table.Result, color bool) string {
 			}
 		}
 	}
-	out.expectations(s, table.Agrees, table.Differs, table.Unmet)
+	out.expectations(s, table.NotRun)
 	if s.Tally().Total() > 0 {
 		out.WriteString("\n")
 	}
@@ -58,13 +58,13 @@ func Brief(r *table.Result, color bool) string {
 	out.paragraph("", study.Printable(r.Folder()), bold)
 	out.paragraph(margin, s.Headline(), study.Plain)
 	out.tally(s)
-	out.expectations(s, table.Unmet)
+	out.expectations(s, table.Agrees, table.TooNoisy, table.Differs, table.NotRun)
 	return out.String()
 }
 
-func (s *screen) expectations(of *study.Study, statuses ...string) {
+func (s *screen) expectations(of *study.Study, hidden ...string) {
 	for _, t := range of.Tests {
-		if sheet := t.Expectations(maxLines, maxListed, statuses...); sheet != nil {
+		if sheet := t.Expectations(maxLines, maxListed, hidden...); sheet != nil {
 			s.sheet(t.Name+"; published beside regenerated", sheet)
 		}
 	}

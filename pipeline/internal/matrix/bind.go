@@ -3,6 +3,8 @@ package matrix
 import (
 	"cmp"
 	"fmt"
+	"iter"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -17,7 +19,8 @@ const LeastSweep = 3
 
 // Why a claim is not checked.
 const (
-	LeftOut  = "this profile leaves out its runs"
+	leftOut  = "this profile leaves out its runs"
+	noRun    = "the spec has no such run"
 	Replaced = "this profile has expectations of its own"
 )
 
@@ -26,24 +29,31 @@ const (
 func (x *Expander) bindExpectations(e *spec.Experiment) {
 	unprofiled := sync.OnceValue(func() (setups []*spec.Setup) {
 		quiet := *x
-		quiet.Report = func(Place, string, error) {}
+		quiet.Report, quiet.Dry, quiet.built = func(Place, string, error) {}, true, maps.Clone(x.built)
 		for _, d := range quiet.expand(quiet.checkAll(e.Spec.Unprofiled)).setups {
 			setups = append(setups, d.Setup)
 		}
 		return setups
 	})
-	for _, given := range e.Spec.Expect {
+	for i, given := range e.Spec.Expect {
 		bound := &spec.Expectation{Where: plain(given.Where), Says: given.Says, Inherited: given.Inherited}
+		var unmatched []string
 		for _, claim := range given.Claims {
 			c := *claim
 			if c.Published, c.Ours = *described(&c.Published), described(c.Ours); c.NotRun == Replaced {
 				bind(&c, bound.Where, unprofiled())
 			} else if cause := bind(&c, bound.Where, e.Setups); cause != "" && given.Inherited && bind(&c, bound.Where, unprofiled()) == "" {
-				c.NotRun = cmp.Or(c.NotRun, LeftOut)
+				c.NotRun = cmp.Or(c.NotRun, leftOut)
 			} else if cause != "" {
 				x.errorf(Place{In: given}, "%s", cause)
+			} else if c.NotRun == "" {
+				unmatched = append(unmatched, omit(&c, bound, e.Setups, unprofiled)...)
 			}
 			bound.Claims = append(bound.Claims, &c)
+		}
+		if unmatched != nil {
+			e.Warnings = append(e.Warnings, fmt.Sprintf("expectation %d picks no run with %s, so that part of it is not checked",
+				i+1, strings.Join(Distinct(unmatched), " or with ")))
 		}
 		e.Expectations = append(e.Expectations, bound)
 	}
@@ -69,7 +79,7 @@ func described(given *spec.Want) *spec.Want {
 // bind finds the tests whose rows the claim speaks of. If it cannot be
 // checked on these setups, bind returns the cause.
 func bind(c *spec.Claim, where spec.Selector, setups []*spec.Setup) string {
-	c.Tests = nil
+	c.Tests, c.Omitted = nil, nil
 	for _, want := range []*spec.Want{&c.Published, c.Ours} {
 		if want == nil {
 			continue
@@ -92,15 +102,7 @@ func bind(c *spec.Claim, where spec.Selector, setups []*spec.Setup) string {
 
 func bindSelector(c *spec.Claim, where spec.Selector, want *spec.Want, setups []*spec.Setup) string {
 	var matched []*spec.Setup
-	var test *stattest.Test
-	var level schema.Level
-	for _, s := range setups {
-		if s.Test != test {
-			test, level = s.Test, schema.LevelOf(s.Test, c.Quantity)
-		}
-		if level == schema.Absent || !where.MatchesSetup(s) || !hasRow(s, where, level) {
-			continue
-		}
+	for s, level := range matching(where, c.Quantity, setups) {
 		if level != schema.OfRun && where.Condition("seed") != nil {
 			return fmt.Sprintf("%s merges the seeds, so where cannot name one; rejected is the column of one run", c.Quantity)
 		}
@@ -126,26 +128,42 @@ func bindSelector(c *spec.Claim, where spec.Selector, want *spec.Want, setups []
 	return ""
 }
 
+// matching yields the setups in which a quantity has a row that where allows, and its level there.
+func matching(where spec.Selector, quantity string, setups []*spec.Setup) iter.Seq2[*spec.Setup, schema.Level] {
+	return func(yield func(*spec.Setup, schema.Level) bool) {
+		var test *stattest.Test
+		var level schema.Level
+		for _, s := range setups {
+			if s.Test != test {
+				test, level = s.Test, schema.LevelOf(s.Test, quantity)
+			}
+			if level != schema.Absent && where.MatchesSetup(s) && hasRow(s, where, level) && !yield(s, level) {
+				return
+			}
+		}
+	}
+}
+
 // hasRow reports whether the setup has a seed and a bit that where allows.
 func hasRow(s *spec.Setup, where spec.Selector, level schema.Level) bool {
 	if !slices.ContainsFunc(s.Runs, func(run *spec.Run) bool { return where.Allows("seed", run.Start.Seed) }) {
 		return false
 	}
-	if s.Test.Window == nil {
-		return true
-	}
+	return s.Test.Window == nil || slices.ContainsFunc(bitsAt(s, level), func(bit int64) bool { return where.Allows("bit", bit) })
+}
+
+// bitsAt returns the bits that have a row: a verdict has one for each bit of a window.
+func bitsAt(s *spec.Setup, level schema.Level) (bits []int64) {
 	reach := 1
 	if level == schema.OfVerdict {
 		reach = s.Test.Window(s.Params)
 	}
 	for _, first := range bitsOf(s) {
 		for offset := range int64(reach) {
-			if where.Allows("bit", first+offset) {
-				return true
-			}
+			bits = append(bits, first+offset)
 		}
 	}
-	return false
+	return bits
 }
 
 // Sweeps groups the setups that differ only along their test's onset axis,

@@ -29,6 +29,8 @@ type Expander struct {
 	Source spec.Source // for its Catalog and Extra
 	// Report gets each mistake. Those with one place and subject, unless that is "", are the same to a reader.
 	Report func(at Place, subject string, err error)
+	// Dry is for what is checked but will not run: it starts no program and reads no file.
+	Dry bool
 
 	failures int
 	built    map[*spec.Definition]*spec.Generator

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/pipeline/spec"
 )
 
@@ -105,6 +106,10 @@ func (x *Expander) member(d *spec.Definition) *spec.Generator {
 	if x.failures > before {
 		return nil
 	}
+	if x.Dry && family.Inspect != nil {
+		name := fmt.Sprint(family.Type, values)
+		return &spec.Generator{Name: name, Generator: &stream.Generator{Definition: name, Range: stream.Bits(64), Supply: stream.Program}, Draws: 1}
+	}
 	g, err := family.New(values)
 	if err != nil {
 		x.fail(Place{d, blamed(err), nil}, "", err)
@@ -129,6 +134,9 @@ func (x *Expander) filter(g *spec.Generator, f spec.Filter) (*spec.Generator, er
 			return nil, fmt.Errorf("the filter %s: %w", filter.Name, err)
 		}
 		name += fmt.Sprint(" ", argument)
+	}
+	if x.Dry && g.Supply != stream.Computed { // whether the filter suits it depends on its numbers
+		return &spec.Generator{Name: name, Generator: g.Generator, Draws: 1}, nil
 	}
 	filtered, err := filter.Apply(g.Generator, argument.(int64))
 	if err != nil {

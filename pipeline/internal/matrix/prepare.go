@@ -43,13 +43,23 @@ func (x *Expander) prepare(m *matrix, e *spec.Experiment) {
 		if !slices.Contains(e.Tests, d.Test) {
 			e.Tests = append(e.Tests, d.Test)
 		}
-		if !warned[d.Generator.Name] {
-			warned[d.Generator.Name] = true
-			for _, w := range d.Generator.Warnings {
-				e.Warnings = append(e.Warnings, d.Generator.Name+": "+w)
+		for _, w := range d.warnings() {
+			if w = d.Generator.Name + ": " + w; !warned[w] {
+				warned[w], e.Warnings = true, append(e.Warnings, w)
 			}
 		}
 	}
+}
+
+func (d *draft) warnings() []string {
+	r := d.Generator.Range
+	if d.Test.Window == nil || r.PowerOfTwo() {
+		return d.Generator.Warnings
+	}
+	// With half of the bits, what is left uneven is about 1/√M.
+	return append(slices.Clip(d.Generator.Warnings), fmt.Sprintf(
+		"M = %v is no power of two, so even sound numbers have uneven bits, and can fail a bit test; the filter top reads bits fairly, as in filter: {top: %d}",
+		r.M(), r.Width()/2))
 }
 
 // prepare returns, with an error, the place to blame.

@@ -108,7 +108,7 @@ func Expectations(t *stattest.Test) *table.Table {
 		column("quantity", table.Text, "verdict, onset or another column"),
 		column("published", table.Text, "what the spec expects"),
 		column("regenerated", table.Text, "what came out; null if it was not checked"),
-		column("status", table.Text, "agrees, differs (as the spec records), unmet or not run"),
-		column("reason", table.Text, "why it differs or was not run"),
+		column("status", table.Text, "agrees, too noisy to tell, differs (as the spec records), unmet or not run"),
+		column("reason", table.Text, "the cause of that status, where the values do not show it"),
 	})}
 }

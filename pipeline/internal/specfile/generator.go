@@ -38,8 +38,10 @@ func (r *reader) generator(n *node) *spec.Definition {
 		delete(r.pending, n)
 		r.read[n] = d
 	}
-	if d == nil {
+	// Under another profile it may have been read without being opened.
+	if d == nil || r.expander.Build(d) == nil {
 		r.failures++
+		return nil
 	}
 	return d
 }

@@ -77,8 +77,15 @@ func Parse(source spec.Source) (*spec.Experiment, error) {
 
 	// Every profile is checked, so that a mistake does not wait for the day it is used.
 	variants := map[string]*variant{}
+	live, dry := r.expander, &matrix.Expander{Source: source, Report: r.report, Dry: true}
 	for _, name := range append([]string{""}, profileNames...) {
+		if r.expander = dry; name == source.Profile {
+			r.expander = live
+		}
 		variants[name] = r.variant(top, profiles[name], profileNames)
+	}
+	if r.expander = live; !ok {
+		r.expander = dry
 	}
 	chosen := cmp.Or(variants[source.Profile], variants[""])
 	whole := ok && chosen.blocks != nil && (chosen == variants[""] || r.failures == 0)

@@ -1,23 +1,16 @@
 package verdict
 
 import (
-	"maps"
 	"math"
 	"slices"
 	"strconv"
 
-	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/internal/number"
-	"github.com/rnglab/rnglab/pipeline/internal/matrix"
 	"github.com/rnglab/rnglab/pipeline/internal/schema"
 	"github.com/rnglab/rnglab/pipeline/spec"
 	"github.com/rnglab/rnglab/tests/stattest"
 	"github.com/rnglab/rnglab/tests/table"
 )
-
-// aboutSigmas is how many standard deviations of their difference a published
-// random figure and ours may lie apart.
-const aboutSigmas = 3
 
 // A quantity is one column of one of a test's tables.
 type quantity struct {
@@ -27,6 +20,12 @@ type quantity struct {
 	name string
 	// digits is how many of a real are shown: enough to set it beside the published one.
 	digits int
+}
+
+// A comparison is one item of a claim, with the rows that it speaks of.
+type comparison struct {
+	spec.Item
+	rows table.Rows
 }
 
 func (j *judged) expectationTable(test *stattest.Test, levels [schema.Absent]*table.Table) *table.Table {
@@ -41,85 +40,120 @@ func (j *judged) expectationTable(test *stattest.Test, levels [schema.Absent]*ta
 				rows[level] = levels[level].All()
 			}
 			q := quantity{levels[level], rows[level], test, c.Quantity, digitsFor(c.Published.Text)}
-			for i, item := range c.Published.Items(x.Where) {
-				values := cells{"number": int64(place + 1), "subject": item.Where.String(), "quantity": c.Quantity, "published": item.Want.Text}
-				if x.Says != "" {
+			for _, values := range q.check(c, x.Where) {
+				if values["number"], values["quantity"] = int64(place+1), c.Quantity; x.Says != "" {
 					values["claim"] = x.Says
 				}
-				ours := c.Ours
-				if ours != nil && ours.Along != "" {
-					ours = &ours.Items(x.Where)[i].Want
-				}
-				if c.NotRun != "" {
-					values["status"], values["reason"] = table.NotRun, c.NotRun
-					j.add(t, nil, values)
-					continue
-				}
-				rows := q.matching(item.Where)
-				if len(rows) == 0 { // the item speaks only of another test
-					continue
-				}
-				present, absent := q.narrow(item.Where, rows)
-				checked := maps.Clone(values)
-				checked["subject"] = present.String()
-				q.check(item, rows, ours, c.Because, checked)
-				j.add(t, nil, checked)
-				if absent != nil && j.Source.Profile != "" {
-					values["subject"], values["status"], values["reason"] = absent.String(), table.NotRun, matrix.LeftOut
-					j.add(t, nil, values)
-				}
+				j.add(t, nil, values)
 			}
 		}
 	}
 	return t
 }
 
-// narrow returns where with only the values that the rows have, so that no
-// claim seems to hold for runs that were not made. If some are missing, it
-// also returns where with the first such key at those.
-func (q quantity) narrow(where spec.Selector, rows table.Rows) (present, absent spec.Selector) {
-	present = where
-	for _, c := range where {
-		seen := map[any]bool{}
-		if q.Index(c.Column) < 0 {
-			continue
+// check returns a row for each item of a claim, and for each part of it that was not run.
+func (q quantity) check(c *spec.Claim, where spec.Selector) (rows []cells) {
+	notRun := func(item spec.Item, where spec.Selector, why string) {
+		rows = append(rows, cells{"subject": where.String(), "published": item.Want.Text, "status": table.NotRun, "reason": why})
+	}
+	if c.NotRun != "" {
+		for _, item := range c.Published.Items(where) {
+			notRun(item, item.Where, c.NotRun)
 		}
-		for _, row := range rows {
-			seen[row.Get(c.Column)] = true
+		return rows
+	}
+	var published []comparison
+	for _, item := range c.Published.Items(where) {
+		published = append(published, comparison{item, q.matching(item.Where)})
+	}
+	curve := c.Published.Along != ""
+	results := q.weigh(published, curve)
+	if c.Ours != nil {
+		ours, items := slices.Clone(published), c.Ours.Items(where)
+		for i := range ours {
+			ours[i].Want = items[min(i, len(items)-1)].Want
 		}
-		var have, lack []any
-		for _, value := range c.Values {
-			if seen[value] {
-				have = append(have, value)
-			} else {
-				lack = append(lack, value)
+		for i, own := range q.weigh(ours, c.Ours.Along != "") {
+			if own.status == table.Unmet {
+				results[i] = result{table.Unmet, "the spec records " + ours[i].Want.Text + " as our result"}
+			} else if results[i].status == table.Unmet {
+				results[i] = result{table.Differs, c.Because}
 			}
 		}
-		present = present.With(spec.NewCondition(c.Column, have...))
-		// No profile is to blame for a bit that a word does not have.
-		if lack != nil && absent == nil && c.Column != "bit" {
-			absent = where.With(spec.NewCondition(c.Column, lack...))
+	}
+	for i, p := range published {
+		if len(p.rows) > 0 { // or it speaks only of another test
+			values := cells{"subject": q.narrow(p).String(), "published": p.Want.Text, "regenerated": q.describe(p.Where, p.rows), "status": results[i].status}
+			if p.Want.Above != nil {
+				values["regenerated"] = q.word(q.mean(p.rows)) + " against " + q.word(q.mean(q.below(p)))
+			}
+			if results[i].reason != "" {
+				values["reason"] = results[i].reason
+			}
+			rows = append(rows, values)
+		}
+		for _, o := range c.Omitted {
+			if o.Item == i && q.test == c.Tests[0] {
+				notRun(p.Item, o.Where, o.Why)
+			}
 		}
 	}
-	return present, absent
+	return rows
 }
 
-// check fills in what came out in the item's rows.
-func (q quantity) check(item spec.Item, rows table.Rows, ours *spec.Want, because string, values cells) {
-	values["regenerated"] = q.describe(item.Where, rows)
-	if item.Want.Above != nil {
-		values["regenerated"] = q.word(q.mean(rows)) + " against " + q.word(q.mean(q.matching(item.Where.With(item.Want.Above...))))
+type result struct{ status, reason string }
+
+// weigh gives each comparison its status. Those that are met one by one must
+// also be met together, and agree only if something plainly wrong would not be.
+func (q quantity) weigh(all []comparison, curve bool) []result {
+	results := make([]result, len(all))
+	var met []comparison
+	var places []int
+	for i, c := range all {
+		switch {
+		case len(c.rows) == 0:
+		case !q.holds(c):
+			results[i].status = table.Unmet
+		case curve:
+			met, places = append(met, c), append(places, i)
+		default:
+			results[i] = q.together([]comparison{c}, false)
+		}
 	}
-	switch published := q.holds(item.Want, item.Where, rows); {
-	case ours != nil && !q.holds(*ours, item.Where, rows):
-		values["status"], values["reason"] = table.Unmet, "the spec records "+ours.Text+" as our result"
-	case published:
-		values["status"] = table.Agrees
-	case ours != nil:
-		values["status"], values["reason"] = table.Differs, because
-	default:
-		values["status"] = table.Unmet
+	if met != nil {
+		whole := q.together(met, true)
+		for _, i := range places {
+			results[i] = whole
+		}
 	}
+	return results
+}
+
+func (q quantity) together(met []comparison, curve bool) result {
+	if misfit := q.misfit(met, curve); misfit != "" {
+		return result{table.Unmet, misfit}
+	}
+	if doubt := q.doubt(met, curve); doubt != "" {
+		return result{table.TooNoisy, doubt}
+	}
+	return result{status: table.Agrees}
+}
+
+// narrow returns c's selector with only the values that its rows have, so that
+// no claim seems to hold for runs that were not made.
+func (q quantity) narrow(c comparison) spec.Selector {
+	present := c.Where
+	for _, key := range c.Where {
+		if q.Index(key.Column) < 0 {
+			continue
+		}
+		seen := map[any]bool{}
+		for _, row := range c.rows {
+			seen[row.Get(key.Column)] = true
+		}
+		present = present.With(spec.NewCondition(key.Column, slices.DeleteFunc(slices.Clone(key.Values), func(v any) bool { return !seen[v] })...))
+	}
+	return present
 }
 
 func (q quantity) matching(where spec.Selector) table.Rows {
@@ -130,6 +164,10 @@ func (q quantity) matching(where spec.Selector) table.Rows {
 	})
 }
 
+// below returns the rows that c's are claimed to be above.
+func (q quantity) below(c comparison) table.Rows { return q.matching(c.Where.With(c.Want.Above...)) }
+
+// mean is NaN if a row has no value.
 func (q quantity) mean(rows table.Rows) float64 {
 	sum := 0.0
 	for _, row := range rows {
@@ -138,11 +176,11 @@ func (q quantity) mean(rows table.Rows) float64 {
 	return sum / float64(len(rows))
 }
 
-func (q quantity) holds(w spec.Want, where spec.Selector, rows table.Rows) bool {
-	if w.Above != nil {
-		return q.mean(rows) > q.mean(q.matching(where.With(w.Above...)))
+func (q quantity) holds(c comparison) bool {
+	if c.Want.Above != nil {
+		return q.mean(c.rows) > q.mean(q.below(c))
 	}
-	return !slices.ContainsFunc(rows, func(row table.Row) bool { return !q.meets(w, row) })
+	return !slices.ContainsFunc(c.rows, func(row table.Row) bool { return !q.meets(c.Want, row) })
 }
 
 func (q quantity) meets(w spec.Want, row table.Row) bool {
@@ -153,28 +191,13 @@ func (q quantity) meets(w spec.Want, row table.Row) bool {
 	case math.IsNaN(x):
 		return false
 	case w.About != nil:
-		nearest := min(max(x, slices.Min(w.About)), slices.Max(w.About))
-		return x == nearest || math.Abs(x-nearest) <= aboutSigmas*math.Sqrt2*q.noise(row, (x+nearest)/2)
+		nearest := nearestOf(w.About, x)
+		return x == nearest || math.Abs(x-nearest) <= sigmas*math.Sqrt2*q.noise(row, (x+nearest)/2)
 	case q.name == "onset":
 		// An interval that is open above has NaN for its end.
 		return row.Real("onset_low") <= w.Max && !(row.Real("onset_high") < w.Min)
 	}
 	return w.Min <= x && x <= w.Max
-}
-
-// noise returns the standard deviation of a row's value, if its mean is mean.
-func (q quantity) noise(row table.Row, mean float64) float64 {
-	if q.name == "share" {
-		return math.Sqrt(mean * (1 - mean) / row.Real("runs"))
-	}
-	if q.test.Noise[q.name] == nil {
-		return row.Real(q.name + "_error")
-	}
-	params := param.Values{}
-	for _, d := range q.test.Params {
-		params[d.Name] = row.Get(d.Name)
-	}
-	return q.test.Noise[q.name](mean, params)
 }
 
 func (q quantity) word(cell any) string {
