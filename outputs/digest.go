@@ -64,7 +64,7 @@ func (d *Digest) Check(dirs ...string) (differences []string, err error) {
 // or a column that it lacks. Notes say what could not be compared.
 func (d *Digest) Compare(dirs ...string) (differences, notes []string, err error) {
 	for _, dir := range dirs {
-		r, err := Load(dir)
+		r, err := open(dir)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -79,7 +79,10 @@ func (d *Digest) Compare(dirs ...string) (differences, notes []string, err error
 			if t == nil {
 				how = "is missing"
 			} else if want != nil {
-				columns, excused := want.differing(t)
+				columns, excused, err := want.differing(t)
+				if err != nil {
+					return nil, nil, err
+				}
 				if reals = reals || excused; columns != nil {
 					how = "differs in " + strings.Join(columns, ", ")
 				}

@@ -77,7 +77,7 @@ func newManifest(r *table.Result) *manifest {
 		Machine: thisMachine(),
 		Timing:  r.Timing,
 		Spec:    r.Spec,
-		Values:  valuesOf(r),
+		Values:  &values{arithmetic(), map[string]map[string]string{}},
 	}
 }
 

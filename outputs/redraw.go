@@ -125,6 +125,20 @@ func redraw(dir string, known []*stattest.Test) (err error) {
 
 // Load reads the result in a folder that Save wrote.
 func Load(dir string) (*table.Result, error) {
+	r, err := open(dir)
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range r.Tables {
+		if err := t.Gather(); err != nil {
+			return nil, err
+		}
+	}
+	return r, nil
+}
+
+// open is Load with the detail tables as streams.
+func open(dir string) (*table.Result, error) {
 	m, err := readManifest(dir)
 	if err != nil {
 		return nil, err

@@ -107,7 +107,10 @@ func (s *stager) stage(r *table.Result, o Options) error {
 	m := s.manifest
 	for _, t := range r.Tables {
 		sum := s.write(t.Name+tableEnding, func(w io.Writer) error { return tablefile.WriteParquet(w, t) })
-		m.Tables = append(m.Tables, storedTable{t.Name, len(t.Rows), sum})
+		m.Tables = append(m.Tables, storedTable{t.Name, t.Len(), sum})
+		if s.err == nil {
+			m.Values.Tables[t.Name], s.err = columnSums(t)
+		}
 		if o.CSV {
 			s.write(t.Name+".csv", func(w io.Writer) error { return tablefile.WriteCSV(w, t) })
 		}

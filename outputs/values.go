@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	_ "embed"
 	"encoding/hex"
+	"hash"
 	"maps"
 	"runtime"
 	"slices"
@@ -28,39 +29,44 @@ func arithmetic() string {
 	return runtime.GOARCH
 }
 
-func valuesOf(r *table.Result) *values {
-	v := &values{arithmetic(), map[string]map[string]string{}}
-	for _, t := range r.Tables {
-		v.Tables[t.Name] = map[string]string{}
-		for i, c := range t.Columns {
-			v.Tables[t.Name][c.Name] = columnSum(t, i)
+// columnSums returns a hash of each column, by its name.
+func columnSums(t *table.Table) (map[string]string, error) {
+	hashes, cells := make([]hash.Hash, len(t.Columns)), []byte(nil)
+	for i := range hashes {
+		hashes[i] = sha256.New()
+	}
+	for rows, err := range t.Batches() {
+		if err != nil {
+			return nil, err
+		}
+		for i, h := range hashes {
+			for _, row := range rows {
+				cells = table.AppendCell(cells[:0], row[i])
+				h.Write(cells)
+			}
 		}
 	}
-	return v
-}
-
-func columnSum(t *table.Table, column int) string {
-	hash, cell := sha256.New(), []byte(nil)
-	for _, row := range t.Rows {
-		cell = table.AppendCell(cell[:0], row[column])
-		hash.Write(cell)
+	sums := map[string]string{}
+	for i, c := range t.Columns {
+		sums[c.Name] = hex.EncodeToString(hashes[i].Sum(nil)[:8])
 	}
-	return hex.EncodeToString(hash.Sum(nil)[:8])
+	return sums, nil
 }
 
 // differing returns the columns of t that are not as they were. It excuses reals
 // that another kind of processor computed.
-func (v *values) differing(t *table.Table) (columns []string, excused bool) {
+func (v *values) differing(t *table.Table) (columns []string, excused bool, err error) {
+	sums, err := columnSums(t)
 	for _, name := range slices.Sorted(maps.Keys(v.Tables[t.Name])) {
 		switch i := t.Index(name); {
-		case i >= 0 && columnSum(t, i) == v.Tables[t.Name][name]:
+		case i >= 0 && sums[name] == v.Tables[t.Name][name]:
 		case i >= 0 && t.Columns[i].Type == table.Real && v.Arithmetic != arithmetic():
 			excused = true
 		default:
 			columns = append(columns, name)
 		}
 	}
-	return columns, excused
+	return columns, excused, err
 }
 
 // firstColumns has a line for each table of the first release: its name, then its columns.
@@ -73,18 +79,34 @@ var firstColumns string
 func firstReleaseSum(t *table.Table) string {
 	_, line, _ := strings.Cut("\n"+firstColumns, "\n"+t.Name+" ")
 	line, _, _ = strings.Cut(line, "\n")
-	first := &table.Table{Name: t.Name, Rows: make([][]any, len(t.Rows))}
+	first := &table.Table{Name: t.Name}
+	var places []int
 	for _, name := range strings.Fields(line) {
 		if i := t.Index(name); i >= 0 {
-			first.Columns = append(first.Columns, t.Columns[i])
-			for j, row := range t.Rows {
-				first.Rows[j] = append(first.Rows[j], row[i])
-			}
+			first.Columns, places = append(first.Columns, t.Columns[i]), append(places, i)
 		}
 	}
-	hash := sha256.New()
-	if first.Columns == nil || tablefile.WriteParquet(hash, first) != nil {
+	status, reason := first.Index("status"), first.Index("reason")
+	first.Stream = &table.Stream{Rows: t.Len(), Batches: func(yield func([][]any, error) bool) {
+		for rows, err := range t.Batches() {
+			kept := make([][]any, len(rows))
+			for j, row := range rows {
+				for _, i := range places {
+					kept[j] = append(kept[j], row[i])
+				}
+				// That release had one status for all claims that are met.
+				if status >= 0 && reason >= 0 && kept[j][status] == table.TooNoisy {
+					kept[j][status], kept[j][reason] = table.Agrees, nil
+				}
+			}
+			if !yield(kept, err) {
+				return
+			}
+		}
+	}}
+	sum := sha256.New()
+	if first.Columns == nil || tablefile.WriteParquet(sum, first) != nil {
 		return ""
 	}
-	return hex.EncodeToString(hash.Sum(nil))
+	return hex.EncodeToString(sum.Sum(nil))
 }

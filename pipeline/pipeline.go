@@ -50,6 +50,8 @@ type Options struct {
 	Slurm    *Slurm // nil computes in this process; otherwise Cache is needed
 	Progress func(Progress)
 	Note     func(string) // for what the user should know at once
+	// StreamDetails gives each detail table a Stream in place of Rows, so that its rows can wait on disk in Cache.
+	StreamDetails bool
 }
 
 func (o Options) withDefaults() Options {

@@ -37,7 +37,7 @@ const probes = 120
 
 // Plan sizes what is not cached, and times moments of it on this machine. It writes nothing.
 func Plan(ctx context.Context, experiments []*Experiment, o Options) *Forecast {
-	in := newInvocation(experiments, o)
+	in := newInvocation(experiments, o, nil)
 	f := &Forecast{Workers: in.Workers, Experiments: make([]Amount, len(experiments))}
 	owner := map[*spec.Run]int{}
 	for i, e := range experiments {

@@ -11,10 +11,10 @@ import (
 	"github.com/rnglab/rnglab/internal/number"
 	"github.com/rnglab/rnglab/pipeline/internal/cache"
 	"github.com/rnglab/rnglab/pipeline/internal/slurm"
+	"github.com/rnglab/rnglab/pipeline/internal/spool"
 	"github.com/rnglab/rnglab/pipeline/internal/verdict"
 	"github.com/rnglab/rnglab/pipeline/internal/work"
 	"github.com/rnglab/rnglab/pipeline/spec"
-	"github.com/rnglab/rnglab/tests/stattest"
 	"github.com/rnglab/rnglab/tests/table"
 )
 
@@ -29,8 +29,12 @@ type invocation struct {
 	cached      []int        // runs, by experiment
 }
 
-func newInvocation(experiments []*Experiment, o Options) *invocation {
+// spoolMemory is how many bytes of tallies and details are held before the rest go to disk.
+const spoolMemory = 32 << 20
+
+func newInvocation(experiments []*Experiment, o Options, tallies *spool.Spool) *invocation {
 	in := &invocation{Options: o.withDefaults(), experiments: experiments, began: time.Now(), ledger: work.NewLedger(experiments)}
+	in.ledger.Spool = tallies
 	if o.Cache != "" {
 		in.store = cache.Open(o.Cache)
 		if o.Force {
@@ -54,7 +58,7 @@ func newInvocation(experiments []*Experiment, o Options) *invocation {
 // as it is whole, one call at a time. An experiment with a run that fails has
 // no result, but its other runs are cached, and the other experiments go on.
 func Run(ctx context.Context, experiments []*Experiment, o Options, deliver func(*table.Result) error) error {
-	in := newInvocation(experiments, o)
+	in := newInvocation(experiments, o, &spool.Spool{Dir: o.Cache, Memory: spoolMemory})
 	stopped := make(chan error, 1)
 	go func() { stopped <- in.execute(ctx) }()
 
@@ -68,7 +72,11 @@ func Run(ctx context.Context, experiments []*Experiment, o Options, deliver func
 			}
 		}
 		if len(failed) == before && ctx.Err() == nil {
-			faults = append(faults, deliver(in.result(i)))
+			r, err := in.result(i)
+			if err == nil {
+				err = deliver(r)
+			}
+			faults = append(faults, err)
 		}
 	}
 	for {
@@ -148,14 +156,23 @@ func (in *invocation) explain(failed []*spec.Run) error {
 	return errors.Join(causes...)
 }
 
-func (in *invocation) result(i int) *table.Result {
+func (in *invocation) result(i int) (*table.Result, error) {
 	e := in.experiments[i]
+	tables, err := verdict.Tables(e, verdict.Work{Tally: in.ledger.Tally, Spool: in.ledger.Spool})
+	for _, t := range tables {
+		if !in.StreamDetails {
+			err = errors.Join(err, t.Gather())
+		}
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", e.Name, err)
+	}
 	r := &table.Result{
 		Name: e.Name, Profile: e.Source.Profile, Description: e.Description, Spec: e.Resolved, Guides: map[string]table.Guide{},
-		Tables: verdict.Tables(e, func(run *spec.Run) *stattest.Tally { return in.ledger.Outcome(run.ID).Tally }),
+		Tables: tables,
 		Warnings: slices.Concat(e.Warnings, verdict.Warnings(e, func(run *spec.Run) (used, fingerprint int64) {
 			o := in.ledger.Outcome(run.ID)
-			return o.Tally.Used, o.Fingerprint
+			return o.Used, o.Fingerprint
 		})),
 		Timing: table.Timing{Started: in.began, Executor: "local", Workers: in.Workers, CachedRuns: in.cached[i]},
 	}
@@ -170,5 +187,5 @@ func (in *invocation) result(i int) *table.Result {
 		r.Timing.Executor = "slurm"
 	}
 	r.Timing.Seconds = time.Since(in.began).Seconds()
-	return r
+	return r, nil
 }

@@ -83,7 +83,7 @@ func run(c *catalog.Catalog, cmd *cobra.Command, args []string) error {
 }
 
 // manyRuns is where rows take enough memory to be worth collecting garbage sooner.
-const manyRuns = 20_000
+const manyRuns = 5000
 
 // runAndSave returns the results that it stored, in the order of the experiments.
 func runAndSave(cmd *cobra.Command, s *settings, experiments []*pipeline.Experiment) ([]saved, error) {
@@ -102,6 +102,7 @@ func runAndSave(cmd *cobra.Command, s *settings, experiments []*pipeline.Experim
 	if len(experiments) > 3 { // their tables would scroll the findings away
 		summarize = outputs.Brief
 	}
+	s.options.StreamDetails = true
 	var saving sync.WaitGroup
 	results, cores := make([]saved, len(experiments)), make(chan struct{}, runtime.GOMAXPROCS(0))
 	err := pipeline.Run(cmd.Context(), experiments, s.options, func(r *table.Result) error {

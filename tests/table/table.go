@@ -4,6 +4,7 @@ package table
 
 import (
 	"fmt"
+	"iter"
 	"reflect"
 	"regexp"
 	"slices"
@@ -54,6 +55,46 @@ type Table struct {
 	Name    string // the file's name without its ending, such as walk_verdicts
 	Columns []Column
 	Rows    [][]any
+	// Stream stands in for Rows in a detail table, but only for a caller who has asked for that.
+	Stream *Stream
+}
+
+// A Stream is rows that are too many to hold at once. It can be read any number of times.
+type Stream struct {
+	Rows    int
+	Batches iter.Seq2[[][]any, error] // in order; an error ends them
+}
+
+// Len returns the number of rows. A nil table has none.
+func (t *Table) Len() int {
+	switch {
+	case t == nil:
+		return 0
+	case t.Stream != nil:
+		return t.Stream.Rows
+	}
+	return len(t.Rows)
+}
+
+// Batches yields the rows, whether they are held or a stream.
+func (t *Table) Batches() iter.Seq2[[][]any, error] {
+	if t.Stream != nil {
+		return t.Stream.Batches
+	}
+	return func(yield func([][]any, error) bool) { yield(t.Rows, nil) }
+}
+
+// Gather turns a Stream into Rows.
+func (t *Table) Gather() error {
+	var rows [][]any
+	for batch, err := range t.Batches() {
+		if err != nil {
+			return err
+		}
+		rows = append(rows, batch...)
+	}
+	t.Rows, t.Stream = rows, nil
+	return nil
 }
 
 // Index returns the position of a column, or −1.
@@ -72,7 +113,7 @@ func (t *Table) Cell(row []any, name string) any {
 // Names are lower case because DuckDB and some file systems fold case.
 var plainName = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
 
-// Check refuses names that cannot be stored, and cells that do not fit their columns.
+// Check refuses names that cannot be stored, and cells of Rows that do not fit their columns.
 func (t *Table) Check() error {
 	if !plainName.MatchString(t.Name) || len(t.Columns) == 0 {
 		return fmt.Errorf("table %q needs a plain name in lower case, and at least one column", t.Name)
@@ -87,7 +128,7 @@ func (t *Table) Check() error {
 			return fmt.Errorf("table %s: row %d has %d cells for %d columns", t.Name, i+1, len(row), len(t.Columns))
 		}
 		for j, cell := range row {
-			if cell != nil && reflect.TypeOf(cell).String() != goTypes[t.Columns[j].Type] {
+			if cell != nil && reflect.TypeOf(cell) != goTypes[t.Columns[j].Type] {
 				return fmt.Errorf("table %s: column %s cannot hold the %T in row %d", t.Name, t.Columns[j].Name, cell, i+1)
 			}
 		}
@@ -95,4 +136,4 @@ func (t *Table) Check() error {
 	return nil
 }
 
-var goTypes = []string{Int: "int64", Real: "float64", Text: "string", Bool: "bool"}
+var goTypes = []reflect.Type{Int: reflect.TypeFor[int64](), Real: reflect.TypeFor[float64](), Text: reflect.TypeFor[string](), Bool: reflect.TypeFor[bool]()}

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"iter"
 	"maps"
 	"math"
 	"slices"
@@ -15,33 +16,58 @@ import (
 
 // detailed is runs that differ only by seed and bit, with their rows of a detail table.
 type detailed struct {
-	table.Row              // of the first run
-	runs      table.Rows   // a row for each run and bit
-	details   []table.Rows // one for each run
+	table.Row            // of the first run
+	runs      table.Rows // a row for each run and bit
+	// byRun yields the rows of all runs, these among them. They are too many to keep, so each use reads them again.
+	byRun iter.Seq2[string, table.Rows]
 }
 
 // withDetail returns the runs that have rows in a detail table.
 func withDetail(t *study.Test, f table.Figure) (all []detailed) {
-	byRun := map[string]table.Rows{}
-	for _, rows := range t.Detail(f.Detail).Groups("run_id") {
-		if id := rows.First().Text("run_id"); f.Pick != nil {
-			byRun[id] = f.Pick(rows)
-		} else {
-			byRun[id] = rows
+	byRun := func(yield func(string, table.Rows) bool) {
+		for id, rows := range t.ByRun(f.Detail) {
+			if f.Pick != nil {
+				rows = f.Pick(rows)
+			}
+			if len(rows) > 0 && !yield(id, rows) {
+				return
+			}
 		}
 	}
-	if len(byRun) == 0 {
-		return nil
+	has := map[string]bool{}
+	for id := range byRun {
+		has[id] = true
 	}
-	having := t.Runs.Where(func(r table.Row) bool { return len(byRun[r.Text("run_id")]) > 0 })
+	having := t.Runs.Where(func(r table.Row) bool { return has[r.Text("run_id")] })
 	for _, runs := range having.Groups(study.Without(t.Key, "bit")...) {
-		d := detailed{Row: runs.First(), runs: runs}
-		for _, run := range study.Firsts(runs.Groups("run_id")) {
-			d.details = append(d.details, byRun[run.Text("run_id")])
-		}
-		all = append(all, d)
+		all = append(all, detailed{runs.First(), runs, byRun})
 	}
 	return all
+}
+
+// first returns the rows of the first run.
+func (d detailed) first() table.Rows {
+	for id, rows := range d.byRun {
+		if id == d.Text("run_id") {
+			return rows
+		}
+	}
+	return nil
+}
+
+// each yields the rows of every run.
+func (d detailed) each(yield func(table.Rows) bool) {
+	left := map[string]bool{}
+	for _, r := range d.runs {
+		left[r.Text("run_id")] = true
+	}
+	for id, rows := range d.byRun {
+		if left[id] {
+			if delete(left, id); !yield(rows) || len(left) == 0 {
+				return
+			}
+		}
+	}
 }
 
 // rejected returns the share of the rows that were.
@@ -58,7 +84,7 @@ func histograms(t *study.Test, f table.Figure) (drafts []draft) {
 	}
 	for _, d := range study.Prefer(withDetail(t, f), 1, func(d detailed) bool { return d.rejected() < 0.1 }) {
 		counts := map[float64]float64{}
-		for _, r := range d.details[0] {
+		for _, r := range d.first() {
 			if !math.IsNaN(r.Real(f.X) + r.Real(f.Y)) {
 				counts[r.Real(f.X)] += r.Real(f.Y)
 			}
@@ -124,11 +150,11 @@ func detailChart(t *study.Test, f table.Figure, together []detailed) (*chart.Cha
 		runs = append(runs, d.Row)
 	}
 	labels, shared := legend(t, runs)
-	_, whole := together[0].details[0][0].Get(f.X).(int64)
+	_, whole := together[0].first().First().Get(f.X).(int64)
 	c := &chart.Chart{Title: f.Title, Subtitle: shared, X: chart.Axis{Label: f.XLabel, Whole: whole}, Y: chart.Axis{Label: f.YLabel, Log: f.LogY}}
 	caption, exact := " Each curve is the first seed's.", false
 	for i, d := range together {
-		rows, style := thin(d.details[0], maxMarks), chart.Styles[i]
+		rows, style := thin(d.first(), maxMarks), chart.Styles[i]
 		var outline []chart.XY
 		for _, r := range rows {
 			x, y, spread := r.Real(f.X), r.Real(f.Y), r.Real(f.Y+"_error")

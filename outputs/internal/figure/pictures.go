@@ -23,7 +23,7 @@ func scatters(t *study.Test, f table.Figure) (drafts []draft) {
 	for _, d := range withDetail(t, f) {
 		drafts = append(drafts, func() (*chart.Chart, string) {
 			label, settings := describe(t, d.Row)
-			all := points(study.Head(d.details[0], maxDots), f.X, f.Y)
+			all := points(study.Head(d.first(), maxDots), f.X, f.Y)
 			c := &chart.Chart{
 				Title: f.Title + " of " + label, Subtitle: settings, Square: true,
 				X: chart.Axis{Label: f.XLabel, Plain: true}, Y: chart.Axis{Label: f.YLabel, Plain: true},
@@ -36,9 +36,16 @@ func scatters(t *study.Test, f table.Figure) (drafts []draft) {
 }
 
 func bitmaps(t *study.Test, f table.Figure) (drafts []draft) {
-	for _, d := range withDetail(t, f) {
-		for _, cells := range d.details[0].Groups("bit") {
-			drafts = append(drafts, func() (*chart.Chart, string) { return bitmapChart(t, f, d.Row, cells) })
+	all, count := withDetail(t, f), map[string]int{}
+	if len(all) == 0 {
+		return nil
+	}
+	for id, rows := range all[0].byRun {
+		count[id] = len(rows.Groups("bit"))
+	}
+	for _, d := range all {
+		for i := range count[d.Text("run_id")] {
+			drafts = append(drafts, func() (*chart.Chart, string) { return bitmapChart(t, f, d.Row, d.first().Groups("bit")[i]) })
 		}
 	}
 	return drafts
@@ -107,7 +114,7 @@ type density [densitySide][densitySide]float64
 
 func densityOf(f table.Figure, d detailed, cell, offset float64) (shares density, peak float64) {
 	var total float64
-	for _, run := range d.details {
+	for run := range d.each {
 		for _, r := range run {
 			x, y := math.Round((r.Real(f.X)-offset)/cell)+densitySide/2, math.Round((r.Real(f.Y)-offset)/cell)+densitySide/2
 			if total += float64(r.Int(f.Value)); min(x, y) >= 0 && max(x, y) < densitySide {
@@ -142,7 +149,7 @@ func densityGrid(f table.Figure, cells table.Rows) (cell, offset, reach float64)
 }
 
 func densityChart(t *study.Test, f table.Figure, d detailed, reference *detailed) (*chart.Chart, string) {
-	cell, offset, reach := densityGrid(f, d.details[0])
+	cell, offset, reach := densityGrid(f, d.first())
 	shares, peak := densityOf(f, d, cell, offset)
 	label, settings := describe(t, d.Row)
 	var less density

@@ -8,6 +8,7 @@ package study
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strings"
 
@@ -95,6 +96,32 @@ func (t *Test) Narrowed() *Test {
 
 // Detail returns the table <test>_<name>.
 func (t *Test) Detail(name string) table.Rows { return t.result.Table(t.Name + "_" + name).All() }
+
+// ByRun yields the rows of the detail table <test>_<name>, one run's at a time, with
+// its run_id. Whoever stores or loads a table has read it through, and met any error.
+func (t *Test) ByRun(name string) iter.Seq2[string, table.Rows] {
+	return func(yield func(string, table.Rows) bool) {
+		details := t.result.Table(t.Name + "_" + name)
+		if details == nil {
+			return
+		}
+		var run table.Rows
+		for batch := range details.Batches() {
+			for _, r := range (&table.Table{Columns: details.Columns, Rows: batch}).All() {
+				if id := run.First().Text("run_id"); run != nil && r.Text("run_id") != id {
+					if !yield(id, run) {
+						return
+					}
+					run = nil
+				}
+				run = append(run, r)
+			}
+		}
+		if run != nil {
+			yield(run.First().Text("run_id"), run)
+		}
+	}
+}
 
 // Judged returns the tests that give verdicts.
 func (s *Study) Judged() []*Test {

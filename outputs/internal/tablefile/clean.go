@@ -17,6 +17,9 @@ func Clean(t *table.Table) (*table.Table, error) {
 	if err := t.Check(); err != nil {
 		return nil, err
 	}
+	if t.Stream != nil {
+		return cleanStream(t), nil
+	}
 	clean := &table.Table{Name: t.Name, Columns: t.Columns, Rows: slices.Clone(t.Rows)}
 	for i, row := range t.Rows {
 		for j, cell := range row {
@@ -27,6 +30,26 @@ func Clean(t *table.Table) (*table.Table, error) {
 		}
 	}
 	return clean, nil
+}
+
+// cleanStream cleans each batch as it goes by.
+func cleanStream(t *table.Table) *table.Table {
+	batches := func(yield func([][]any, error) bool) {
+		for rows, err := range t.Batches() {
+			batch := &table.Table{Name: t.Name, Columns: t.Columns, Rows: rows}
+			if err == nil {
+				batch, err = Clean(batch)
+			}
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			if !yield(batch.Rows, nil) {
+				return
+			}
+		}
+	}
+	return &table.Table{Name: t.Name, Columns: t.Columns, Stream: &table.Stream{Rows: t.Len(), Batches: batches}}
 }
 
 func mend(cell any) (mended any, changed bool) {

@@ -25,12 +25,17 @@ func WriteCSV(w io.Writer, t *table.Table) error {
 	if err := out.Write(record); err != nil {
 		return err
 	}
-	for _, row := range t.Rows {
-		for i, cell := range row {
-			record[i] = field(cell)
-		}
-		if err := out.Write(record); err != nil {
+	for rows, err := range t.Batches() {
+		if err != nil {
 			return err
+		}
+		for _, row := range rows {
+			for i, cell := range row {
+				record[i] = field(cell)
+			}
+			if err := out.Write(record); err != nil {
+				return err
+			}
 		}
 	}
 	out.Flush()

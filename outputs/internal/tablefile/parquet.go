@@ -50,14 +50,22 @@ func WriteParquet(w io.Writer, t *table.Table) error {
 		return err
 	}
 	pw.PageSize = 1 << 20
-	for start := 0; start < len(t.Rows); start += pageRows {
-		end := min(start+pageRows, len(t.Rows))
-		for _, row := range t.Rows[start:end] {
-			pw.Objs = append(pw.Objs, row)
-		}
-		if err := pw.Flush(end%groupRows == 0 || end == len(t.Rows)); err != nil {
+	written := 0
+	for rows, err := range t.Batches() {
+		if err != nil {
 			return err
 		}
+		for _, row := range rows {
+			pw.Objs = append(pw.Objs, row)
+			if written++; written%pageRows == 0 || written == t.Len() {
+				if err := pw.Flush(written%groupRows == 0 || written == t.Len()); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	if written != t.Len() {
+		return fmt.Errorf("table %s has %d rows, not the %d that it declares", t.Name, written, t.Len())
 	}
 	return writeFooter(w, &pw.ParquetWriter)
 }
@@ -81,18 +89,42 @@ func writeFooter(w io.Writer, pw *writer.ParquetWriter) error {
 // maxCells bounds what a file's footer can make ReadParquet allocate.
 const maxCells = 1 << 31
 
-// ReadParquet reads what WriteParquet wrote.
-func ReadParquet(name string, data []byte) (t *table.Table, err error) {
+// ReadParquet reads what WriteParquet wrote. A table of details, which has runs but no seeds, comes as a stream.
+func ReadParquet(name string, data []byte) (*table.Table, error) {
+	t, err := openParquet(name, data)
+	if err != nil {
+		return nil, err
+	}
+	if t.Index("run_id") < 0 || t.Index("seed") >= 0 {
+		return t, t.Gather()
+	}
+	for _, err := range t.Batches() { // so that any damage shows now
+		if err != nil {
+			return nil, err
+		}
+	}
+	return t, nil
+}
+
+// survive turns the library's panic on a damaged file into an error.
+func survive(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("damaged Parquet file: %v", cause)
+	}
+}
+
+func openColumns(data []byte) (pr *reader.ParquetReader, err error) {
+	defer survive(&err)
+	return reader.NewParquetColumnReader(newMemoryFile(data), 1)
+}
+
+func openParquet(name string, data []byte) (t *table.Table, err error) {
 	end := len(data) - 8
 	if end < len(magic) || !bytes.HasSuffix(data, []byte(magic)) || int64(binary.LittleEndian.Uint32(data[end:])) > int64(end) {
 		return nil, errors.New("not a whole Parquet file")
 	}
-	defer func() { // the library panics on damaged pages
-		if cause := recover(); cause != nil {
-			t, err = nil, fmt.Errorf("damaged Parquet file: %v", cause)
-		}
-	}()
-	pr, err := reader.NewParquetColumnReader(newMemoryFile(data), 1)
+	defer survive(&err)
+	pr, err := openColumns(data)
 	if err != nil {
 		return nil, err
 	}
@@ -108,21 +140,30 @@ func ReadParquet(name string, data []byte) (t *table.Table, err error) {
 	if rows < 0 || rows > maxCells/width {
 		return nil, fmt.Errorf("%d rows are more than rnglab writes", rows)
 	}
-	for done := int64(0); done < rows; done += pageRows {
-		if err := readRows(pr, t, min(pageRows, rows-done)); err != nil {
-			return nil, err
+	columns := t.Columns
+	t.Stream = &table.Stream{Rows: int(rows), Batches: func(yield func([][]any, error) bool) {
+		pr, err := openColumns(data)
+		for done := int64(0); done < rows; done += pageRows {
+			var batch [][]any
+			if err == nil {
+				batch, err = readRows(pr, columns, min(pageRows, rows-done))
+			}
+			if !yield(batch, err) || err != nil {
+				return
+			}
 		}
-	}
+	}}
 	return t, nil
 }
 
-func readRows(pr *reader.ParquetReader, t *table.Table, count int64) error {
-	width := len(t.Columns)
+func readRows(pr *reader.ParquetReader, columns []table.Column, count int64) (rows [][]any, err error) {
+	defer survive(&err)
+	width := len(columns)
 	cells := make([]any, int(count)*width)
-	for j, c := range t.Columns {
+	for j, c := range columns {
 		values, _, _, err := pr.ReadColumnByIndex(int64(j), count)
 		if err != nil || int64(len(values)) != count {
-			return errors.Join(fmt.Errorf("column %s is cut short", c.Name), err)
+			return nil, errors.Join(fmt.Errorf("column %s is cut short", c.Name), err)
 		}
 		var last any
 		for i, v := range values {
@@ -132,8 +173,7 @@ func readRows(pr *reader.ParquetReader, t *table.Table, count int64) error {
 			cells[i*width+j] = last
 		}
 	}
-	t.Rows = slices.AppendSeq(t.Rows, slices.Chunk(cells, width))
-	return nil
+	return slices.Collect(slices.Chunk(cells, width)), nil
 }
 
 // memoryFile gives the library a cursor of its own for each column.

@@ -13,9 +13,11 @@ import (
 
 // A row is one run's result, for one window in a bit test.
 type row struct {
-	*stattest.Row
-	run       *spec.Run
-	corrected float64 // the logarithm of p after Holm's correction; NaN without p
+	*stattest.Row       // without its Values
+	cells         []any // its row of the table
+	chiSquare     any   // in a test that has onsets
+	run           *spec.Run
+	corrected     float64 // the logarithm of p after Holm's correction; NaN without p
 }
 
 func (r *row) calibratedRejected() bool {

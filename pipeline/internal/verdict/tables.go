@@ -1,109 +1,94 @@
 package verdict
 
 import (
-	"maps"
 	"math"
+	"slices"
 
 	"github.com/rnglab/rnglab/pipeline/internal/matrix"
 	"github.com/rnglab/rnglab/pipeline/internal/schema"
+	"github.com/rnglab/rnglab/pipeline/internal/spool"
 	"github.com/rnglab/rnglab/pipeline/spec"
 	"github.com/rnglab/rnglab/tests/stattest"
 	"github.com/rnglab/rnglab/tests/table"
 )
 
+// Work is where finished runs are, and where their details can wait.
+type Work struct {
+	Tally func(*spec.Run) (*stattest.Tally, error)
+	Spool *spool.Spool
+}
+
 // judged is an experiment with all its rows.
 type judged struct {
 	*spec.Experiment
-	tally      func(*spec.Run) *stattest.Tally
-	outcomes   map[*spec.Run]*stattest.Outcome
+	Work
+	held       map[*spec.Run]evaluated // references that serve many runs
 	rows       map[*spec.Setup][]*row
 	generators map[string][]*row
 }
 
-// Tables returns all tables of an experiment whose runs have finished.
-func Tables(e *spec.Experiment, tally func(*spec.Run) *stattest.Tally) []*table.Table {
-	j := &judged{Experiment: e, tally: tally, rows: map[*spec.Setup][]*row{}, generators: map[string][]*row{}}
-	j.evaluate()
+// Tables returns all tables of an experiment whose runs have finished. Those of details are streams.
+func Tables(e *spec.Experiment, w Work) (tables []*table.Table, err error) {
+	j := &judged{Experiment: e, Work: w, held: map[*spec.Run]evaluated{}, rows: map[*spec.Setup][]*row{}, generators: map[string][]*row{}}
+	runs, gathered := make([]*table.Table, len(e.Tests)), make([][]*details, len(e.Tests))
+	for i, test := range e.Tests {
+		runs[i] = schema.Runs(test)
+		if gathered[i], err = j.evaluate(test, runs[i]); err != nil {
+			return nil, err
+		}
+	}
 	for _, rows := range j.generators {
 		holm(rows)
 	}
-	var tables []*table.Table
-	for _, test := range e.Tests {
-		var setups []*spec.Setup
-		for _, s := range e.Setups {
-			if s.Test == test {
-				setups = append(setups, s)
-			}
-		}
-		levels := [schema.Absent]*table.Table{schema.OfRun: j.runTable(test, setups)}
+	for i, test := range e.Tests {
+		setups, levels := j.setupsOf(test), [schema.Absent]*table.Table{schema.OfRun: runs[i]}
 		if test.Quorum != stattest.NoVerdict {
+			j.reject(runs[i], setups)
 			levels[schema.OfVerdict] = j.verdictTable(test, setups)
 		}
 		if test.Onset != nil {
 			levels[schema.OfSweep] = j.onsetTable(test, setups)
 		}
-		all := append(levels[:], j.detailTables(test, setups)...)
-		for _, t := range append(all, j.expectationTable(test, levels)) {
-			if t != nil && len(t.Rows) > 0 {
-				tables = append(tables, t)
-			}
+		tables = append(tables, levels[:]...)
+		for _, d := range gathered[i] {
+			tables = append(tables, d.table(j.Name, j.profile()))
 		}
+		tables = append(tables, j.expectationTable(test, levels))
 	}
-	return tables
+	return slices.DeleteFunc(tables, func(t *table.Table) bool { return t.Len() == 0 }), nil
 }
 
-func (j *judged) evaluate() {
-	runs := j.Runs()
-	j.outcomes = make(map[*spec.Run]*stattest.Outcome, len(runs))
-	for _, run := range runs {
-		j.outcomes[run] = run.Test.Evaluate(run.Params, run.Stream, j.tally(run))
+func (j *judged) setupsOf(test *stattest.Test) []*spec.Setup {
+	return slices.DeleteFunc(slices.Clone(j.Setups), func(s *spec.Setup) bool { return s.Test != test })
+}
+
+func (j *judged) profile() any {
+	if j.Source.Profile == "" {
+		return nil
 	}
-	for _, s := range j.Setups {
-		var pooled []*stattest.Outcome
-		bySeed := map[int64][]*stattest.Outcome{}
-		for _, reference := range s.References {
-			for _, run := range reference.Runs {
-				pooled = append(pooled, j.outcomes[run])
-				bySeed[run.Start.Seed] = append(bySeed[run.Start.Seed], j.outcomes[run])
-			}
-		}
-		for _, run := range s.Runs {
-			outcome, references := j.outcomes[run], pooled
-			if s.Test.References == stattest.SameSeed {
-				references = bySeed[run.Start.Seed]
-			}
-			if len(references) > 0 {
-				s.Test.Compare(outcome, references)
-			}
-			for i := range outcome.Rows {
-				if math.IsInf(outcome.Rows[i].LogP, -1) { // its p-value has underflowed
-					outcome.Rows[i].LogP = math.Log(0x1p-1022)
-				}
-				j.rows[s] = append(j.rows[s], &row{Row: &outcome.Rows[i], run: run})
-			}
-		}
-		j.generators[s.Generator.Name] = append(j.generators[s.Generator.Name], j.rows[s]...)
-	}
+	return j.Source.Profile
 }
 
 // cells are a row's values by column.
 type cells map[string]any
 
-// add appends a row. What values lacks comes from the setup's key.
-func (j *judged) add(t *table.Table, s *spec.Setup, values cells) {
-	values["experiment"] = j.Name
-	if j.Source.Profile != "" {
-		values["profile"] = j.Source.Profile
-	}
+// add appends a row, and returns it. What values lacks comes from the setup's key.
+func (j *judged) add(t *table.Table, s *spec.Setup, values cells) []any {
+	values["experiment"], values["profile"] = j.Name, j.profile()
 	added := make([]any, len(t.Columns))
 	for i, c := range t.Columns {
 		value, ok := values[c.Name]
 		if !ok && s != nil {
 			value = s.Cell(c.Name)
 		}
+		// Keys repeat, and can share memory. Reals cannot, since 0 equals −0.
+		if last := len(t.Rows) - 1; last >= 0 && c.Type != table.Real && t.Rows[last][i] == value {
+			value = t.Rows[last][i]
+		}
 		added[i] = finite(value)
 	}
 	t.Rows = append(t.Rows, added)
+	return added
 }
 
 func finite(value any) any {
@@ -113,23 +98,14 @@ func finite(value any) any {
 	return value
 }
 
-func (j *judged) runTable(test *stattest.Test, setups []*spec.Setup) *table.Table {
-	t, values := schema.Runs(test), cells{}
+// reject fills in the columns of the runs that wait for Holm's correction.
+func (j *judged) reject(runs *table.Table, setups []*spec.Setup) {
+	byRule, byThesis := runs.Index("rejected"), runs.Index("thesis_rejected")
 	for _, s := range setups {
 		for _, r := range j.rows[s] {
-			clear(values)
-			maps.Copy(values, r.Values)
-			used := j.tally(r.run).Used
-			values["bit"], values["run_id"], values["seed"] = r.Bit, r.run.ID.String(), r.run.Start.Seed
-			values["p_value"], values["log10_p"] = math.Exp(r.LogP), log10(r.LogP)
-			values["numbers_used"], values["period_exceeded"] = used*max(1, s.Plan.Streams), exceedsPeriod(s, used)
-			if test.Quorum != stattest.NoVerdict {
-				values["rejected"], values["thesis_rejected"] = r.rejected(), r.Rejected
-			}
-			j.add(t, s, values)
+			r.cells[byRule], r.cells[byThesis] = r.rejected(), r.Rejected
 		}
 	}
-	return t
 }
 
 // log10 converts a natural logarithm, and never gives −0.
@@ -175,7 +151,7 @@ func (j *judged) onsetTable(test *stattest.Test, setups []*spec.Setup) *table.Ta
 				seeds: len(s.Runs), quorum: quorum(s, first.Rule),
 			}
 			for _, r := range j.rows[s] {
-				chiSquare, ok := r.Values[test.Onset.Column].(float64)
+				chiSquare, ok := r.chiSquare.(float64)
 				if !ok && r.rejected() { // every sample was dropped, as on a constant stream
 					chiSquare = math.MaxFloat32
 				}
@@ -189,26 +165,4 @@ func (j *judged) onsetTable(test *stattest.Test, setups []*spec.Setup) *table.Ta
 		})
 	}
 	return t
-}
-
-func (j *judged) detailTables(test *stattest.Test, setups []*spec.Setup) (tables []*table.Table) {
-	for _, detail := range test.Details {
-		t, seen, values := schema.Detail(test, detail), map[spec.ID]bool{}, cells{}
-		for _, s := range setups {
-			for _, run := range s.Runs {
-				if seen[run.ID] { // one generator under two names
-					continue
-				}
-				seen[run.ID], values["run_id"] = true, run.ID.String()
-				for _, own := range j.outcomes[run].Details[detail.Name] {
-					for i, c := range detail.Columns {
-						values[c.Name] = own[i]
-					}
-					j.add(t, nil, values)
-				}
-			}
-		}
-		tables = append(tables, t)
-	}
-	return tables
 }

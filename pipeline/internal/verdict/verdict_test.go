@@ -9,6 +9,7 @@ import (
 
 	"github.com/rnglab/rnglab/pipeline/catalog"
 	"github.com/rnglab/rnglab/pipeline/internal/specfile"
+	"github.com/rnglab/rnglab/pipeline/internal/spool"
 	"github.com/rnglab/rnglab/pipeline/spec"
 	"github.com/rnglab/rnglab/tests/stattest"
 	"github.com/rnglab/rnglab/tests/table"
@@ -26,10 +27,19 @@ func parse(t *testing.T, text string) *spec.Experiment {
 // judgeBlocks returns the tables of an nblock spec whose runs have the χ² that chiSquare gives.
 func judgeBlocks(t *testing.T, text string, chiSquare func(*spec.Run) float64) *table.Result {
 	t.Helper()
-	return &table.Result{Tables: Tables(parse(t, "test: nblock\n"+text), func(run *spec.Run) *stattest.Tally {
+	return judge(t, parse(t, "test: nblock\n"+text), func(run *spec.Run) *stattest.Tally {
 		excess := int64(math.Round(500 * math.Sqrt(chiSquare(run))))
 		return &stattest.Tally{Units: 1e6, Used: run.Numbers(), Sums: []int64{500000 + excess, 500000 - excess}}
-	})}
+	})
+}
+
+func judge(t *testing.T, e *spec.Experiment, tally func(*spec.Run) *stattest.Tally) *table.Result {
+	t.Helper()
+	tables, err := Tables(e, Work{func(run *spec.Run) (*stattest.Tally, error) { return tally(run), nil }, new(spool.Spool)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return &table.Result{Tables: tables}
 }
 
 func column(t *table.Table, name string) (cells []any) {
@@ -198,7 +208,7 @@ expect: [{where: {generator: [GGL, RAND]}, verdict: pass}]`)})
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := &table.Result{Tables: Tables(e, func(*spec.Run) *stattest.Tally { return &stattest.Tally{Units: 2, Sums: []int64{1, 1}} })}
+	r := judge(t, e, func(*spec.Run) *stattest.Tally { return &stattest.Tally{Units: 2, Sums: []int64{1, 1}} })
 	expectColumn(t, r.Table("nblock_expectations"), "subject", "GGL", "RAND")
 	expectColumn(t, r.Table("nblock_expectations"), "status", table.Agrees, table.NotRun)
 }

@@ -61,9 +61,10 @@ func plainly(e *spec.Experiment) *Ledger {
 func agree(t *testing.T, e *spec.Experiment, got, want *Ledger) {
 	t.Helper()
 	for _, run := range e.Runs() {
-		g, w := got.Outcome(run.ID), want.Outcome(run.ID)
-		if g.Tally == nil || w.Tally == nil || !reflect.DeepEqual(g.Tally.Clone(), w.Tally.Clone()) {
-			t.Errorf("%v: got %+v (%v), want %+v (%v)", run.Setup, g.Tally, g.Err, w.Tally, w.Err)
+		g, err := got.Tally(run)
+		w, _ := want.Tally(run)
+		if err != nil || got.Open(run.ID) || g.Units != run.Plan.Units || got.Outcome(run.ID).Used != w.Used || !reflect.DeepEqual(g.Clone(), w.Clone()) {
+			t.Errorf("%v: got %+v (%v), want %+v", run.Setup, g, err, w)
 		}
 	}
 }
@@ -167,7 +168,7 @@ func TestAPanicFailsOnlyItsRun(t *testing.T) {
 	e.Setups[0].Test = &faulty
 	l := newLedger(e)
 	compute(l, Split(Share(l.Gaps()), math.Inf(1)))
-	if err := l.Outcome(e.Runs()[0].ID).Err; err == nil || !strings.Contains(err.Error(), "planted") || l.Outcome(e.Runs()[1].ID).Tally == nil {
+	if err := l.Outcome(e.Runs()[0].ID).Err; err == nil || !strings.Contains(err.Error(), "planted") || l.Outcome(e.Runs()[1].ID).Used != 1000 {
 		t.Errorf("got %v", err)
 	}
 }
