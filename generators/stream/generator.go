@@ -18,6 +18,7 @@ type Generator struct {
 	Period     *big.Int // no seed's cycle is longer; nil if unknown
 	Cost       float64  // rough nanoseconds a number, to size and order work
 	Jumps      bool     // its sources are Jumpers, and a jump is cheap however far
+	State      int64    // rough bytes that a source holds; under 32 KiB it need not say
 	Warnings   []string
 
 	CheckSeed func(seed int64) error // nil if every seed from 0 up will do

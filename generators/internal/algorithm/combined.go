@@ -102,6 +102,7 @@ func (p generatorPair) generator(r stream.Range, join func(first, second stream.
 	return &stream.Generator{
 		Range:    r,
 		Cost:     p.first.Cost + p.second.Cost + 2,
+		State:    p.first.State + p.second.State + 2*8*stream.Block, // the buffers of both, and its own
 		Warnings: slices.Concat(p.first.Warnings, p.second.Warnings),
 		CheckSeed: func(seed int64) error {
 			_, err := p.secondSeed(seed)

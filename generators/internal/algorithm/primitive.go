@@ -3,6 +3,7 @@ package algorithm
 import (
 	"fmt"
 	"math/big"
+	"sync"
 
 	"github.com/rnglab/rnglab/internal/gf2"
 )
@@ -25,15 +26,67 @@ func lagWarnings(lags []int64) []string {
 // primitivityWarnings returns a warning if p, which has the term 1, is proved
 // not to be primitive.
 func primitivityWarnings(subject string, p gf2.Poly) []string {
-	// The mirror image is primitive if p is, and may be quicker to reduce by.
-	if mirror := gf2.Of(append(p.Lags(), 0)...); squaringWork(mirror) < squaringWork(p) {
-		p = mirror
+	key := fmt.Sprint(p.Exponents())
+	short, known := decided.Load(key)
+	if !known {
+		short = notPrimitive(p)
+		decided.Store(key, short)
 	}
-	if squaringWork(p)*float64(p.Degree()) > mostPrimitivityWork || p.Irreducible() && !hasShortOrder(p) {
+	if !short.(bool) {
 		return nil
 	}
 	return []string{fmt.Sprintf("the polynomial of %s is not primitive, so the period falls short of the most that this size allows", subject)}
 }
+
+// decided keeps what notPrimitive has found, since many generators of a spec may share their lags.
+var decided sync.Map
+
+func notPrimitive(p gf2.Poly) bool {
+	// The mirror image is primitive if p is, and may be quicker to reduce by.
+	if mirror := gf2.Of(append(p.Lags(), 0)...); squaringWork(mirror) < squaringWork(p) {
+		p = mirror
+	}
+	work, terms := squaringWork(p)*float64(p.Degree()), p.Exponents()
+	if sieve := float64(len(terms) << (largestField + 1)); sieve < min(work, mostPrimitivityWork/10) && hasSmallFactor(terms) {
+		return true
+	}
+	return work <= mostPrimitivityWork && (!p.Irreducible() || hasShortOrder(p))
+}
+
+// largestField is the largest d for which roots are sought in GF(2ᵈ).
+const largestField = 16
+
+// hasSmallFactor reports whether the polynomial with these exponents has a factor of degree
+// up to largestField: a root in one of the fields. Most long ones do, and are spared the full test.
+func hasSmallFactor(exponents []int) bool {
+	for _, powers := range fields() {
+		for root := range powers {
+			var sum uint16
+			for _, e := range exponents {
+				sum ^= powers[int64(root)*int64(e)%int64(len(powers))]
+			}
+			if sum == 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// fields holds the powers of a primitive element of each field that lies in no larger one.
+var fields = sync.OnceValue(func() (all [][]uint16) {
+	for d := largestField/2 + 1; d <= largestField; d++ {
+		var powers []uint16
+		for modulus := 1<<d | 1; len(powers) != 1<<d-1; modulus += 2 {
+			powers = powers[:0]
+			for x := 1; x != 1 || len(powers) == 0; x = min(x<<1, x<<1^modulus) {
+				powers = append(powers, uint16(x))
+			}
+		}
+		all = append(all, powers)
+	}
+	return all
+})
 
 // squaringWork returns about how many word operations a square modulo p takes.
 func squaringWork(p gf2.Poly) float64 {

@@ -3,6 +3,8 @@ package algorithm
 import (
 	"fmt"
 	"testing"
+
+	"github.com/rnglab/rnglab/internal/gf2"
 )
 
 func TestWarningsAgreeWithCountedPeriods(t *testing.T) {
@@ -40,6 +42,30 @@ func TestLagsThatAreNotPrimitiveGetAWarning(t *testing.T) {
 	}
 	if warnings := familyMember(t, "twisted_gfsr lags=25,18 a=0x8ebfd028").Warnings; len(warnings) > 0 {
 		t.Errorf("the recurrence of TT800: %q", warnings)
+	}
+}
+
+func TestTheSieveFindsExactlyTheSmallFactors(t *testing.T) {
+	// Up to twice largestField, a polynomial that has any factor has a small one.
+	for _, p := range []int{17, 24, 31, 2 * largestField} {
+		for q := 1; q < p; q++ {
+			for _, terms := range [][]int{{0, q, p}, gf2.Of(0, 2, 7, q, p).Exponents()} {
+				if got := hasSmallFactor(terms); got == gf2.Of(terms...).Irreducible() {
+					t.Errorf("%v: got %v", terms, got)
+				}
+			}
+		}
+	}
+	if hasSmallFactor([]int{0, 9842, 19937}) || hasSmallFactor([]int{0, 33912, 132049}) {
+		t.Error("a primitive trinomial has a factor")
+	}
+}
+
+func BenchmarkAHundredLongRegisters(b *testing.B) {
+	for b.Loop() {
+		for q := range 100 {
+			notPrimitive(gf2.Of(0, 9800+q, 19937))
+		}
 	}
 }
 

@@ -22,7 +22,7 @@ func fromSeed(g stream.Generator, open func(seed uint64) stream.Source) *stream.
 
 // fromTable completes g, whose sources start from a table of count words.
 func fromTable(g stream.Generator, first laggedInit, count int, open func(table []uint64) stream.Source) *stream.Generator {
-	g.CheckSeed = first.from.CheckSeed
+	g.CheckSeed, g.State = first.from.CheckSeed, 2*8*int64(count) // a history has as much room again
 	g.Open = func(ctx context.Context, start stream.Start) (stream.Source, error) {
 		table, err := first.table(ctx, start, count, g.Range)
 		if err != nil {

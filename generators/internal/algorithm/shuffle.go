@@ -25,11 +25,13 @@ var maclarenMarsagliaFamily = &stream.Family{
 		if err != nil {
 			return nil, err
 		}
-		return parts.generator(parts.first.Range, func(source, index stream.Source) (stream.Source, error) {
+		g := parts.generator(parts.first.Range, func(source, index stream.Source) (stream.Source, error) {
 			s := &maclarenMarsagliaSource{source, stream.NewReader(index, parts.second.Range), make([]uint64, v.Int("size"))}
 			_, err := source.Fill(s.table)
 			return s, err
-		}), nil
+		})
+		g.State += 8 * v.Int("size")
+		return g, nil
 	},
 }
 
@@ -67,7 +69,7 @@ var baysDurhamFamily = &stream.Family{
 			return nil, err
 		}
 		size := v.Int("size")
-		return &stream.Generator{Range: g.Range, Cost: g.Cost + 6, Warnings: g.Warnings, CheckSeed: g.CheckSeed,
+		return &stream.Generator{Range: g.Range, Cost: g.Cost + 6, State: g.State + 8*size, Warnings: g.Warnings, CheckSeed: g.CheckSeed,
 			Open: func(ctx context.Context, start stream.Start) (stream.Source, error) {
 				source, err := g.Open(ctx, start)
 				if err != nil {

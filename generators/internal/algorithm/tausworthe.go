@@ -39,7 +39,7 @@ func buildTausworthe(v param.Values) (*stream.Generator, error) {
 	packed := builtIn(gfsrFamily, param.Values{"lags": v["lags"], "word_bits": int64(64), "init": table, "init_by": initByWord})
 	width := uint(v.Int("word_bits"))
 	return &stream.Generator{
-		Range: stream.Bits(int(width)), Period: packed.Period, Cost: packed.Cost + 2, Jumps: packed.Jumps,
+		Range: stream.Bits(int(width)), Period: packed.Period, Cost: packed.Cost + 2, State: packed.State, Jumps: packed.Jumps,
 		Warnings: packed.Warnings, CheckSeed: first.from.CheckSeed,
 		Open: func(ctx context.Context, start stream.Start) (stream.Source, error) {
 			words, err := packed.Open(ctx, start)

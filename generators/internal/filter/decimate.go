@@ -18,6 +18,7 @@ func Decimate(g *stream.Generator, k int64) *stream.Generator {
 	if g.Decimated != nil {
 		if quick := g.Decimated(k); quick != nil {
 			kept.Open, kept.Cost, kept.Jumps, kept.Congruence = quick.Open, quick.Cost, quick.Jumps, quick.Congruence
+			kept.State = max(kept.State, quick.State)
 		}
 	}
 	return kept

@@ -13,6 +13,12 @@ import (
 // mostInterleavedPrograms bounds the processes that one run starts.
 const mostInterleavedPrograms = 64
 
+// What a source holds that its State leaves out, and what a running program does.
+const (
+	buffers      = 32 << 10
+	programState = 4 << 20
+)
+
 func interleave(g *stream.Generator, streams int64) (*stream.Generator, error) {
 	switch {
 	case g.Supply == stream.File || g.Supply == stream.Pipe:
@@ -22,6 +28,11 @@ func interleave(g *stream.Generator, streams int64) (*stream.Generator, error) {
 	}
 	mixed := filteredCopy(g, g.Range)
 	mixed.Cost++
+	each := g.State + buffers
+	if g.Supply == stream.Program {
+		each = max(each, programState)
+	}
+	mixed.State = streams * each
 	if g.Period != nil {
 		mixed.Period = new(big.Int).Mul(g.Period, big.NewInt(streams))
 	}

@@ -18,6 +18,7 @@ func bitPlane(g *stream.Generator, bit int64) (*stream.Generator, error) {
 	}
 	plane := filteredCopy(g, stream.Bits(planeWordBits))
 	plane.Cost = planeWordBits * (g.Cost + 0.5)
+	plane.State += buffers
 	plane.Length /= planeWordBits
 	plane.Open = func(ctx context.Context, start stream.Start) (stream.Source, error) {
 		source, err := g.Open(ctx, start)

@@ -15,6 +15,7 @@ import (
 const (
 	MostRuns  = 1_000_000
 	MostDepth = 32
+	mostState = 512 << 20 // bytes that the generators of one run hold
 )
 
 // A Place is a value of a key of a *Block, *Definition or *Expectation. Its later fields may be zero.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"math/big"
 	"slices"
 	"strings"
@@ -111,6 +112,9 @@ func (x *Expander) member(d *spec.Definition) *spec.Generator {
 		return &spec.Generator{Name: name, Generator: &stream.Generator{Definition: name, Range: stream.Bits(64), Supply: stream.Program}, Draws: 1}
 	}
 	g, err := family.New(values)
+	if err == nil {
+		err = checkState(g, 1)
+	}
 	if err != nil {
 		x.fail(Place{d, blamed(err), nil}, "", err)
 		return nil
@@ -139,10 +143,22 @@ func (x *Expander) filter(g *spec.Generator, f spec.Filter) (*spec.Generator, er
 		return &spec.Generator{Name: name, Generator: g.Generator, Draws: 1}, nil
 	}
 	filtered, err := filter.Apply(g.Generator, argument.(int64))
+	if err == nil {
+		err = checkState(filtered, 1)
+	}
 	if err != nil {
 		return nil, err
 	}
 	return &spec.Generator{Name: name, Generator: filtered, Draws: g.Draws * max(1, g.Length/max(1, filtered.Length))}, nil
+}
+
+// checkState refuses so many streams of g if they would not fit in memory.
+func checkState(g *stream.Generator, streams int64) error {
+	if bytes := float64(g.State) * float64(streams); bytes > mostState {
+		return fmt.Errorf("a run would hold %.0f MiB of generators, over the limit of %d MiB on a generator's state; take fewer streams, or a smaller lag or table",
+			math.Ceil(bytes/(1<<20)), mostState>>20)
+	}
+	return nil
 }
 
 // blamed returns the parameter that err blames, or "".

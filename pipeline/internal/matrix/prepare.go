@@ -98,6 +98,9 @@ func (d *draft) prepare(streams map[streamKey]*stream.Generator) (Place, error) 
 	} else if several && (g.Supply == stream.File || g.Supply == stream.Pipe) {
 		return d.generatorAt, fmt.Errorf("%s reads the streams of several seeds, and a file or a pipe has none", d)
 	}
+	if err := checkState(d.Stream, max(1, d.Plan.Streams)); err != nil {
+		return d.generatorAt, fmt.Errorf("%s: %w", d, err)
+	}
 	if !d.Drawn(d.Numbers()).IsInt64() {
 		return d.block.at(K.Name, nil), fmt.Errorf("%s would draw over 2^63 numbers, the limit of a run", d)
 	}

@@ -11,11 +11,14 @@ import (
 // printLength is enough numbers to tell two streams apart even if M is 2.
 const printLength = 128
 
+// largeState is the bytes from which a second source costs more than a tap.
+const largeState = 32 << 20
+
 // fingerprint returns the source to read in place of source, and a function
 // that gives a hash of the stream's first numbers, or 0 before they are known.
 func fingerprint(ctx context.Context, shard Shard, source stream.Source) (stream.Source, func() int64) {
 	run := shard[0].Run
-	if run.Stream.Supply != stream.Computed {
+	if run.Stream.Supply != stream.Computed || run.Stream.State > largeState {
 		t := &tap{source: source}
 		if narrow, ok := source.(stream.NarrowSource); ok {
 			return narrowTap{t, narrow}, t.hash
