@@ -70,6 +70,16 @@ func TestNamedMatchTheirHomeLibraries(t *testing.T) {
 	}
 }
 
+// The first numbers are those of GSL 2.7.1's ran3.
+func TestRAN3IsGSLsOnlyForTheSeedsThatTheManualGives(t *testing.T) {
+	for seed, gsl := range map[int64]uint64{0: 298227348, 1: 298227348, 161803398: 613610054, 161803399: 257560784, 1415926535: 25090512} {
+		ours := takeNumbers(t, openAt(t, generatorNamed(t, "RAN3"), seed), 1)[0]
+		if (ours == gsl) != (seed >= 1 && seed <= 161803398) {
+			t.Errorf("from %d, we give %d and GSL %d", seed, ours, gsl)
+		}
+	}
+}
+
 // commonSeeds are the default seeds and the ends of what {count: N} gives.
 var commonSeeds = []int64{12345, 667790, 14159, 1, 1<<29 - 1}
 

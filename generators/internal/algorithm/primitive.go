@@ -8,9 +8,9 @@ import (
 	"github.com/rnglab/rnglab/internal/gf2"
 )
 
-// These limits keep a decision to a fraction of a second.
+// These limits keep a decision to some 30 ms, so that a spec with a hundred generators is soon read.
 const (
-	mostPrimitivityWork = 4e7  // word operations, in the test of irreducibility
+	mostPrimitivityWork = 1e7  // word operations, in the test of irreducibility
 	mostFactoredDegree  = 1024 // above it, no factors of 2^degree − 1 are sought
 )
 
@@ -47,7 +47,7 @@ func notPrimitive(p gf2.Poly) bool {
 		p = mirror
 	}
 	work, terms := squaringWork(p)*float64(p.Degree()), p.Exponents()
-	if sieve := float64(len(terms) << (largestField + 1)); sieve < min(work, mostPrimitivityWork/10) && hasSmallFactor(terms) {
+	if sieve := float64(len(terms) << (largestField + 1)); sieve < min(work, mostPrimitivityWork/2) && hasSmallFactor(terms) {
 		return true
 	}
 	return work <= mostPrimitivityWork && (!p.Irreducible() || hasShortOrder(p))
