@@ -64,7 +64,7 @@ const longestJumpingLag = 25_000
 // first so many that are dropped.
 func newGFSR(lags []int, r stream.Range, table func(context.Context, stream.Start) ([]uint64, error), dropped int64) *stream.Generator {
 	cost := float64(len(lags)) * kernel.Cost(0.1, 0.026, 0.015)
-	state := kernel.NewRegister([]int{lags[0], lags[len(lags)-1]}, nil).Bytes() // the lags between do not change it
+	state := kernel.RegisterBytes(lags)
 	if !r.Narrow() {
 		cost, state = 2*cost+0.5, 2*state
 	}

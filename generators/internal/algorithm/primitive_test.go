@@ -30,7 +30,7 @@ func TestLagsThatAreNotPrimitiveGetAWarning(t *testing.T) {
 		"gfsr lags=250,100", "gfsr lags=9689,471,314,156", "tausworthe lags=32,3", "twisted_gfsr lags=25,18 a=0x8ebfd029",
 		"lagged_fibonacci lags=55,23 operation=add m=2^32", "lagged_fibonacci lags=55,23 operation=xor m=2^32",
 		"gfsr lags=132049,33910", // too long for anything but the sieve
-		"gfsr lags=162,81", // irreducible, but it divides x²⁴³ − 1
+		"gfsr lags=162,81",       // irreducible, but it divides x²⁴³ − 1
 	} {
 		if len(familyMember(t, definition).Warnings) != 1 {
 			t.Errorf("%s has no warning", definition)

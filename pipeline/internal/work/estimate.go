@@ -3,6 +3,7 @@ package work
 import (
 	"cmp"
 	"context"
+	"math/rand/v2"
 	"runtime"
 	"slices"
 	"sync"
@@ -17,6 +18,8 @@ const (
 	lapTime      = 2500 * time.Microsecond
 	probeLaps    = 5
 	longestProbe = time.Second
+	// longestMeasure ends the probes early where generators are slow to start.
+	longestMeasure = 2 * time.Second
 )
 
 // Measure returns by how much the shards' declared costs must be multiplied on
@@ -25,30 +28,42 @@ const (
 func Measure(ctx context.Context, shards []Shard, probes, workers int) float64 {
 	workers = min(workers, runtime.GOMAXPROCS(0)) // those of a larger machine have cores of their own
 	spacing := Cost(shards) / float64(probes)
-	var (
-		mu          sync.Mutex
-		sum, passed float64
-		taken       int
-		probing     sync.WaitGroup
-		freeWorkers = make(chan struct{}, workers)
-	)
+	type probe struct {
+		Shard
+		weight int
+	}
+	var chosen []probe
+	passed, taken := 0.0, 0
 	for _, shard := range shards {
 		passed += shard.Cost()
-		weight := int(passed/spacing+0.5) - taken
-		if taken += weight; weight == 0 {
-			continue
+		if weight := int(passed/spacing+0.5) - taken; weight > 0 {
+			chosen, taken = append(chosen, probe{shard, weight}), taken+weight
 		}
-		freeWorkers <- struct{}{}
+	}
+	var (
+		mu          sync.Mutex
+		sum         float64
+		weights     int
+		probing     sync.WaitGroup
+		freeWorkers = make(chan struct{}, workers)
+		began       = time.Now()
+	)
+	for _, i := range rand.Perm(len(chosen)) { // so that the first few are a fair sample
+		if freeWorkers <- struct{}{}; time.Since(began) > longestMeasure {
+			break
+		}
+		p := chosen[i]
+		weights += p.weight
 		probing.Go(func() {
-			factor := Probe(ctx, shard) / shard.Cost()
+			factor := Probe(ctx, p.Shard) / p.Cost()
 			<-freeWorkers
 			mu.Lock()
 			defer mu.Unlock()
-			sum += float64(weight) * factor
+			sum += float64(p.weight) * factor
 		})
 	}
 	probing.Wait()
-	return sum / float64(max(taken, 1))
+	return sum / float64(max(weights, 1))
 }
 
 // Probe returns the seconds that a shard would take.
