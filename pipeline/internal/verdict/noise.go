@@ -126,8 +126,8 @@ func (q quantity) doubt(points []comparison, curve bool) string {
 	return ""
 }
 
-// doubtFigures has no doubt of a curve whose reverse is refused, nor of figures
-// that are refused once they are plainly too large and once plainly too small.
+// doubtFigures has no doubt of figures that are refused once they are plainly too large, and once
+// plainly too small. A curve of shares is there to show a trend, so it is enough that its reverse is refused.
 func (q quantity) doubtFigures(points []comparison, curve bool) string {
 	met := func(figures func(i int) []float64) bool {
 		wrong := slices.Clone(points)
@@ -138,35 +138,31 @@ func (q quantity) doubtFigures(points []comparison, curve bool) string {
 		}
 		return q.misfit(wrong, curve) == ""
 	}
-	reverse := ""
-	if len(points) > 1 {
-		if reverse = "the reverse curve and "; !met(func(i int) []float64 { return points[len(points)-1-i].Want.About }) {
-			return ""
-		}
-	}
 	type mistake struct {
 		words         string
 		factor, shift float64
 	}
 	mistakes := []mistake{{"figures three times as large", wrongFigure, 0}, {"figures a third as large", 1.0 / wrongFigure, 0}}
+	least, most := math.Inf(-1), math.Inf(1)
 	if q.name == "share" {
+		if len(points) > 1 && !met(func(i int) []float64 { return points[len(points)-1-i].Want.About }) {
+			return ""
+		}
+		least, most = 0, 1
 		mistakes = []mistake{{"shares that are higher by 0.5", 1, wrongShare}, {"shares that are lower by 0.5", 1, -wrongShare}}
 	}
 	for _, m := range mistakes {
-		// 0 has no multiple, and a share no room beyond 0 and 1.
-		possible := false
-		if met(func(i int) (figures []float64) {
+		possible := false // 0 has no multiple, and a share no room beyond 0 and 1
+		moved := func(i int) (figures []float64) {
 			for _, x := range points[i].Want.About {
-				moved := m.factor*x + m.shift
-				kept := moved
-				if q.name == "share" {
-					kept = min(max(moved, 0), 1)
-				}
-				figures, possible = append(figures, kept), possible || kept == moved && moved != x
+				y := m.factor*x + m.shift
+				kept := min(max(y, least), most)
+				figures, possible = append(figures, kept), possible || kept == y && y != x
 			}
 			return figures
-		}) && possible {
-			return reverse + m.words + " would be met too"
+		}
+		if met(moved) && possible {
+			return m.words + " would be met too"
 		}
 	}
 	return ""
