@@ -62,3 +62,21 @@ func TestAManifestIsCheckedByValues(t *testing.T) {
 		}
 	}
 }
+
+func TestAFirstReleaseManifestKnowsOnlyThatAClaimWasMet(t *testing.T) {
+	set := func(r *table.Result, status string, reason any) {
+		x := r.Table("walk_expectations")
+		x.Rows[0][x.Index("status")], x.Rows[0][x.Index("reason")] = status, reason
+	}
+	out, r := t.TempDir(), sweep(8, "R250")
+	set(r, table.Agrees, nil)
+	write(t, out, "kept.json", strings.ReplaceAll(contents(t, save(t, out, r, outputs.Options{}))["manifest.json"], `"values"`, `"unknown"`))
+	digest, err := outputs.LoadDigest(filepath.Join(out, "kept.json"))
+	must(t, err)
+	for status, want := range map[string]int{table.TooNoisy: 0, table.Unmet: 1} {
+		set(r, status, "a cause")
+		if differences, err := digest.Check(save(t, out, r, outputs.Options{})); err != nil || len(differences) != want {
+			t.Errorf("%s: %q, %v", status, differences, err)
+		}
+	}
+}

@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/rnglab/rnglab/generators/param"
+	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/pipeline/catalog"
 	"github.com/rnglab/rnglab/pipeline/spec"
 )
@@ -65,4 +67,49 @@ func TestACommandIsAListOfWords(t *testing.T) {
 	refused(t, map[string]string{
 		"test: walk\ngenerators: {type: command, command: ./gen 5, format: u32le}": "2:38: command: no shell splits it into words",
 	})
+}
+
+func TestOnlyTheChosenProfileOpensItsNumbers(t *testing.T) {
+	var opened []string
+	c := catalog.BuiltIn()
+	watched := *c.Families[slices.IndexFunc(c.Families, func(f *stream.Family) bool { return f.Type == "command" })]
+	watched.Type, watched.Build = "watched", func(v param.Values) (*stream.Generator, error) {
+		name := param.Get[param.Program](v, "command").Args[0]
+		opened = append(opened, name)
+		return &stream.Generator{Definition: name, Range: stream.Bits(32), Supply: stream.Program}, nil
+	}
+	c.Families = append(slices.Clone(c.Families), &watched)
+	const text = `
+test: walk
+generators: [{name: top, type: watched, command: [top]}]
+expect: {where: {generator: top}, verdict: pass}
+profiles:
+  same: {params: {samples: 100}}
+  other: {generators: [{type: watched, command: [other], filter: float32}]}
+  none: {generators: GGL}
+  two: {generators: [{type: watched, command: [a]}, {type: watched, command: [b]}], expect: []}`
+	for profile, want := range map[string][]string{"": {"top"}, "same": {"top"}, "other": {"other"}, "none": nil, "two": {"a", "b"}, "absent": nil} {
+		opened = nil
+		_, err := Parse(spec.Source{Catalog: c, File: "my.yaml", Text: []byte(text), Profile: profile})
+		if (err != nil) != (profile == "absent") || !slices.Equal(opened, want) {
+			t.Errorf("the profile %q opens %q; %v", profile, opened, err)
+		}
+	}
+	refused(t, map[string]string{
+		head + "profiles: {other: {generators: {type: command, command: [a], timeout: 0}}}": "3:71: ",
+	})
+}
+
+func TestABitTestOnAnUnevenRangeNamesTheFilter(t *testing.T) {
+	for text, warns := range map[string]bool{
+		"{test: rank, generators: RAN3, k: [1, 2]}":                true,
+		"{test: rank, generators: {use: RAN3, filter: {top: 15}}}": false,
+		"{test: rank, generators: RANMAR}":                         false,
+		"{test: walk, generators: RAN3}":                           false,
+	} {
+		warnings := mustParse(t, text, "").Warnings
+		if warns && (len(warnings) != 1 || !strings.Contains(warnings[0], "filter: {top: 15}")) || !warns && warnings != nil {
+			t.Errorf("%s: %q", text, warnings)
+		}
+	}
 }
