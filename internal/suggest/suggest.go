@@ -29,6 +29,8 @@ func Hint(typed string, known []string) string {
 			return fmt.Sprintf("did you mean %s or %s?", strings.Join(near[:last], ", "), near[last])
 		}
 		return fmt.Sprintf("did you mean %s?", near[0])
+	case len(near) > mostNear:
+		return fmt.Sprintf("it could be short for, or a slip of, any of %d names", len(near))
 	case len(distinct) == 0:
 		return "there is none to choose from"
 	case len(distinct) <= mostListed:

@@ -26,6 +26,9 @@ func TestASuggestionIsNearOrAbsent(t *testing.T) {
 			t.Errorf("Hint(%q) = %s", typed, got)
 		}
 	}
+	if got := Hint("ra", strings.Fields("ra1 ra2 ra3 ra4 ra5 ra6 ra7 ra8 ra9")); !strings.HasSuffix(got, "any of 9 names") {
+		t.Errorf("with many near: %s", got)
+	}
 	if got := Hint("quick", nil); got != "there is none to choose from" {
 		t.Errorf("with nothing known: %s", got)
 	}

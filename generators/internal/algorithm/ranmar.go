@@ -22,6 +22,7 @@ const (
 // Y = Y₋₉₇ − Y₋₃₃ and c is an arithmetic sequence.
 func ranmar() *stream.Generator {
 	return fromSeed(stream.Generator{
+		State:      2 * 4 * stream.Block, // a block of each of its two sequences
 		Definition: "ranmar",
 		Range:      stream.Bits(ranmarBits),
 		Cost:       kernel.Cost(1.4, 0.22, 0.18),
