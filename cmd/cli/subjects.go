@@ -30,7 +30,7 @@ func flagName(d param.Decl) string { return strings.ReplaceAll(d.Name, "_", "-")
 
 func addParam(cmd *cobra.Command, d param.Decl, into *string, standard string) {
 	if d.Choices != nil {
-		d.Help = "how the numbers are stored, by `name`: " + strings.Join(d.Choices, ", ")
+		d.Help = strings.Split(d.Help, ";")[0] + ", by `name`: " + strings.Join(d.Choices, ", ")
 	}
 	cmd.Flags().StringVar(into, flagName(d), standard, d.Help)
 	_ = cmd.RegisterFlagCompletionFunc(flagName(d), completeWith(d.Choices...))

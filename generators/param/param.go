@@ -21,6 +21,8 @@ const (
 	Command               // Program
 	Generator             // *stream.Generator
 	Real                  // float64
+	Text                  // string
+	Interval              // string, such as "1..6" or "-0.5..0.5"
 )
 
 // Program is a command line and the folder that it runs in.
@@ -61,7 +63,7 @@ func (v Values) Ints(name string) []int64 { return Get[[]int64](v, name) }
 // Big returns a Big parameter.
 func (v Values) Big(name string) *big.Int { return Get[*big.Int](v, name) }
 
-// Text returns a Choice or Path parameter.
+// Text returns a parameter whose value is a string.
 func (v Values) Text(name string) string { return Get[string](v, name) }
 
 // Has reports whether name was given or has a default.

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/number"
@@ -18,7 +19,7 @@ const unbounded = math.MaxInt64
 type wordDecoder struct {
 	in     *input
 	stored word
-	r      stream.Range
+	scale  *scale
 	count  int64 // how many words a header promises, or unbounded
 	read   int64
 	advice string // added to the error for a word out of range
@@ -26,35 +27,53 @@ type wordDecoder struct {
 }
 
 func (r *Reader) openWords(in *input, stored word, count int64) error {
-	full, declared := stream.Bits(stored.bits()), r.hasRange()
-	if !declared {
-		r.Range = full
-	} else if r.Range.Max > full.Max {
-		return fmt.Errorf("the range %s is more than a word of %s holds", RangeText(r.Range), r.Format)
-	}
 	head := in.head()
 	head = head[:min(int64(len(head)/stored.size), count)*int64(stored.size)]
 	if len(head) == 0 {
 		return ErrEmpty
 	}
-	d := &wordDecoder{in: in, stored: stored, r: r.Range, count: count}
+	d := &wordDecoder{in: in, stored: stored, scale: &r.scale, count: count}
 	r.Source = d
-	if r.Format != NumPy {
+	full, declared := stream.Bits(stored.bits()), r.hasRange() || r.Span != ""
+	if _, raw := words[r.Format]; raw {
 		d.advice = otherFormat(head, stored)
 	}
 	sample := stored.sample(head)
+	values, reals := make([]int64, len(sample)), make([]float64, len(sample))
+	for i, x := range sample {
+		if values[i], reals[i] = stored.signed(x), stored.value(x); stored.real {
+			values[i] = int64(reals[i])
+		}
+	}
+	var err error
+	switch {
+	case !stored.real:
+		err = r.fitIntegers(values, false, full)
+	case d.advice != "" && r.Distribution == "" && r.Span == "":
+		return errors.New(d.advice)
+	case r.Distribution == "" && holdsIntegers(reals, full):
+		err = r.fitIntegers(values, slices.Min(values) < 0, stream.Range{})
+	default:
+		err = r.fitReals(reals, full)
+	}
+	if err != nil {
+		return err
+	} else if r.Range.Max > full.Max && r.Distribution == "" && (declared || !stored.real) {
+		return fmt.Errorf("the range %s is more than a word of %s holds", RangeText(r.Range), r.Format)
+	}
 	if _, err := settle(d, sample); err != nil {
 		return err
 	}
-	switch {
-	case !stored.real:
-		r.examineIntegers(sample, declared, d.advice)
-	case d.advice != "":
-		return errors.New(d.advice)
-	default:
-		r.examineReals(sample, declared)
+	if r.scale.reals == nil {
+		r.examineIntegers(sample, values, declared, d.advice)
 	}
+	r.endSample()
 	return nil
+}
+
+// holdsIntegers reports whether floats are integers, as MATLAB and R store them, and not only 0 and 1.
+func holdsIntegers(values []float64, exact stream.Range) bool {
+	return len(values) >= leastSample && integral(values) && outside(values) > 0 && max(slices.Max(values), -slices.Min(values)) <= exact.Float()
 }
 
 // sample returns the first words of head as they are stored.
@@ -91,6 +110,12 @@ func decodeWords[W stream.Word](dst []W, src []byte, w word) {
 	}
 }
 
+// signed returns a word as two's complement.
+func (w word) signed(stored uint64) int64 {
+	unused := 64 - 8*w.size
+	return int64(stored<<unused) >> unused
+}
+
 // value returns the real that a word holds.
 func (w word) value(stored uint64) float64 {
 	if w.size == 4 {
@@ -108,23 +133,47 @@ func settle[W stream.Word](d *wordDecoder, block []W) (int, error) {
 		}
 		return i, fmt.Errorf("number %d is %s", d.read+int64(i)+1, cause)
 	}
+	s, full := d.scale, stream.Bits(d.stored.bits()).Max
 	if d.stored.real {
-		scale := newRealScale(d.r)
-		for i, x := range block {
-			u := d.stored.value(uint64(x))
-			if !(u >= 0 && u <= 1) {
-				return refuse(i, fmt.Sprintf("%g, outside [0, 1)", u))
+		for i := realsInUnit(s.reals, d.stored, block); i < len(block); i += 1 + realsInUnit(s.reals, d.stored, block[i+1:]) {
+			v := d.stored.value(uint64(block[i]))
+			x, err := s.real(v)
+			if err != nil {
+				return refuse(i, fmt.Sprintf("%g, which %v", v, err))
 			}
-			block[i] = W(scale.integer(u))
+			block[i] = W(x)
 		}
-	} else if most := d.r.Max; most != stream.Bits(d.stored.bits()).Max {
-		for i, x := range block {
-			if uint64(x) > most {
-				return refuse(i, fmt.Sprintf("%d, outside [0, %s)", x, RangeText(d.r)))
+	} else if low, most := uint64(s.low), s.r.Max; low != 0 || most != full {
+		for i, stored := range block {
+			x := (uint64(stored) - low) & full
+			if x > most && s.low < 0 {
+				return refuse(i, fmt.Sprintf("%d, outside %s", d.stored.signed(uint64(stored)), s.bounds()))
+			} else if x > most {
+				return refuse(i, fmt.Sprintf("%d, outside %s", stored, s.bounds()))
 			}
+			block[i] = W(x)
 		}
 	}
 	return len(block), nil
+}
+
+// realsInUnit is a quick way through the usual case, reals between 0 and 1. It
+// returns how many it settled before the first that needs more.
+func realsInUnit[W stream.Word](s *realScale, stored word, block []W) int {
+	if s == nil || s.variates != nil || s.low != 0 || s.high != 1 {
+		return 0
+	}
+	n, factor, shift, limit := 0, s.factor, s.shift, s.limit
+	for ; n < len(block); n++ {
+		u := stored.value(uint64(block[n]))
+		x := float64(u*factor) + shift
+		if !(u > 0 && u < 1 && x < limit) {
+			break
+		}
+		block[n] = W(x)
+	}
+	s.count += int64(n)
+	return n
 }
 
 func fillWords[W stream.Word](d *wordDecoder, dst []W) (filled int, err error) {
@@ -167,6 +216,18 @@ func (d *wordDecoder) Fill32(dst []uint32) (int, error) {
 
 // Jump seeks where it can. It does not notice a jump past the end of a file.
 func (d *wordDecoder) Jump(n int64) error {
+	if reals := d.scale.reals; reals != nil && reals.variates != nil && n > 0 { // each depends on the few before it
+		last := min(n, variateMemory)
+		if err := d.skip(n - last); err != nil {
+			return err
+		}
+		_, err := d.Fill(make([]uint64, last))
+		return err
+	}
+	return d.skip(n)
+}
+
+func (d *wordDecoder) skip(n int64) error {
 	d.read += n
 	skip := n * int64(d.stored.size)
 	if file, ok := d.in.raw.(io.Seeker); ok && skip > int64(d.in.Buffered()) {
@@ -196,29 +257,4 @@ func (r *Reader) Seeks() bool {
 		_, ok = d.in.raw.(io.Seeker)
 	}
 	return ok
-}
-
-// realScale turns reals in [0, 1] into ⌊uM⌋.
-type realScale struct {
-	factor, limit float64
-	last, one     uint64
-}
-
-func newRealScale(r stream.Range) realScale {
-	s := realScale{factor: r.Float(), limit: r.Float(), last: r.Max, one: r.Max}
-	if !r.PowerOfTwo() {
-		// X/M may have been rounded down, and must still give X.
-		s.factor *= 1 + 0x1p-51
-	}
-	return s
-}
-
-func (s realScale) integer(u float64) uint64 {
-	switch x := u * s.factor; {
-	case x < s.limit:
-		return uint64(x)
-	case u < 1:
-		return s.last
-	}
-	return s.one
 }

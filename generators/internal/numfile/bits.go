@@ -16,11 +16,15 @@ type bitDecoder struct {
 	partial int // bits after the last whole word
 }
 
-func (r *Reader) openBits(in *input) {
+func (r *Reader) openBits(in *input) error {
+	if r.Span != "" || r.Distribution != "" {
+		return fmt.Errorf("it holds bits, which have no range or distribution; for numbers, give %s", setting("format", Text))
+	}
 	if r.Format = ASCII01; !r.hasRange() {
 		r.Range = stream.Bits(bitsInLine(in.head()))
 	}
-	r.Source = &bitDecoder{scanner: newScanner(in, false), r: r.Range}
+	r.Source = &bitDecoder{scanner: newScanner(in, style{}), r: r.Range}
+	return nil
 }
 
 func looksLikeBits(head []byte) bool {

@@ -1,5 +1,12 @@
 // Package numfile reads and writes numbers in the formats that other programs
 // use, and says when numbers do not look like what they were declared to be.
+//
+// Reading has four steps, and each decides from the first 256 KiB of its input:
+//
+//   - Containers turn bytes into other bytes, and stack: gzip, zip, a hex dump.
+//   - A format cuts the bytes into records of values: words, text, npy, Parquet.
+//   - A table's columns are compared, and those to read are chosen.
+//   - A scale turns each value into an integer in [0, M).
 package numfile
 
 import (
@@ -14,12 +21,13 @@ const (
 	ASCII01   = "ascii01"
 	Dieharder = "dieharder"
 	NumPy     = "npy"
+	Parquet   = "parquet"
 )
 
-// Formats lists every format. Each can be read and written.
+// Formats lists every format. Each can be read, and all but Parquet written.
 var Formats = []string{
 	"u8", "u16le", "u16be", "u32le", "u32be", "u64le", "u64be", "f32le", "f32be", "f64le", "f64be",
-	Text, ASCII01, Dieharder, NumPy,
+	Text, ASCII01, Dieharder, NumPy, Parquet,
 }
 
 // word is how a binary format stores one number.

@@ -8,11 +8,10 @@ import (
 )
 
 var (
-	errNoNumber    = errors.New("is not a number")
-	errTooLarge    = errors.New("is over 64 bits")
-	errFraction    = errors.New("has a fraction, and the other numbers are integers")
-	errLostDigits  = errors.New("has lost its last digits to an exponent; write integers out in full")
-	errOutsideUnit = errors.New("is outside [0, 1), where reals must lie")
+	errNoNumber   = errors.New("is not a number")
+	errTooLarge   = errors.New("is over 64 bits")
+	errFraction   = errors.New("has a fraction, and the other numbers are integers")
+	errLostDigits = errors.New("has lost its last digits to an exponent; write integers out in full")
 )
 
 // A numeral is a decimal number taken apart: ±whole.fraction × 10^exponent.

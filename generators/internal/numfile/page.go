@@ -26,85 +26,125 @@ const (
 
 // A page is the start of a text, from which the style of the whole is told.
 type page struct {
+	head          []byte
 	header, lines []line
-	decimalComma  bool
-	notation      notation
+	style
+	notation   notation
+	chosen     choice
+	semicolons bool // or tabs, in most lines
 }
 
 type line struct {
 	number int
 	fields [][]byte
+	cells  []int // that each field is in
 }
 
 func newPage(in *input) (*page, error) {
-	p := &page{decimalComma: true}
-	var err error
-	if p.lines, err = splitLines(in, true); err != nil || !p.mostly(isDecimalComma) {
-		p.decimalComma = false
-		if p.lines, err = splitLines(in, false); err != nil {
-			return nil, err
-		}
+	p := &page{head: in.head(), chosen: choice{0, math.MaxInt}}
+	if end := bytes.LastIndexAny(p.head, "\n\r \t,;") + 1; !in.whole && end > 0 {
+		p.head = p.head[:end]
 	}
-	if p.mostly(isBareHex) {
-		p.notation = hex
-	} else if p.mostly(hasFraction) {
-		p.notation = reals
+	if err := p.split(in); err != nil {
+		return nil, err
 	}
+	p.findNotation()
+	labels := p.labelCells()
 	n := 0
-	for n < min(len(p.lines), mostHeaderLines) && p.isHeader(p.lines[n]) {
+	for n < min(len(p.lines), mostHeaderLines) && p.isHeader(p.lines[n], labels) {
 		n++
 	}
 	if n == len(p.lines) && n > 0 {
 		first := p.lines[0]
-		return nil, fmt.Errorf("line %d: %.40q %w", first.number, first.fields[slices.IndexFunc(first.fields, p.isWord)], errNoNumber)
+		return nil, fmt.Errorf("line %d: %.40q %w", first.number, first.fields[max(0, slices.IndexFunc(first.fields, p.isWord))], errNoNumber)
 	} else if n == len(p.lines) {
 		return nil, ErrEmpty
 	}
 	p.header, p.lines = p.lines[:n], p.lines[n:]
-	return p, p.checkAmbiguity()
+	return p, nil
 }
 
-// splitLines splits the head of in, and leaves it unread.
-func splitLines(in *input, decimalComma bool) ([]line, error) {
-	head := in.head()
-	if !in.whole {
-		head = head[:bytes.LastIndexAny(head, "\n\r \t,;")+1]
+// split finds the style of the page, and its lines in that style.
+func (p *page) split(in *input) (err error) {
+	p.decimalComma = true
+	p.lines, _, err = p.scan(in, nil)
+	p.semicolons = bytes.Count(p.head, []byte(";"))+bytes.Count(p.head, []byte("\t")) > bytes.Count(p.head, []byte("\n"))*9/10+1
+	if err != nil || !p.mostly(p.isDecimalComma) {
+		p.decimalComma = false
+		if p.lines, _, err = p.scan(in, nil); err != nil {
+			return err
+		}
 	}
-	if len(head) == 0 {
-		head = in.head()
+	for _, p.delimiter = range []byte(";\t|,") {
+		if len(p.lines) == 0 || bytes.Count(p.head, []byte{p.delimiter}) <= len(p.lines)/2 || p.delimiter == ',' && p.decimalComma && !bytes.Contains(p.head, []byte(`","`)) {
+			continue
+		}
+		if lines, _, _ := p.scan(in, nil); len(lines) > 0 && lines[len(lines)/2].delimited() {
+			p.lines = lines
+			return nil
+		}
 	}
-	s := newScanner(in, decimalComma)
-	s.rest, s.ended = head, io.EOF
-	var lines []line
+	p.delimiter = 0
+	return nil
+}
+
+// delimited reports whether no cell holds several numbers and nothing else.
+func (l line) delimited() bool {
+	for start, end := 0, 0; start < len(l.cells); start = end {
+		numbers := 0
+		for ; end < len(l.cells) && l.cells[end] == l.cells[start]; end++ {
+			if _, ok := cellValue(l.fields[end], true); ok {
+				numbers++
+			}
+		}
+		if numbers > 1 && numbers == end-start {
+			return false
+		}
+	}
+	return true
+}
+
+// scan splits the head, and leaves it unread. It also counts the expected cells that are empty.
+func (p *page) scan(in *input, expected []bool) (lines []line, empties int64, err error) {
+	s := newScanner(in, p.style)
+	s.rest, s.ended, s.expected = p.head, io.EOF, expected
 	for range sampleSize {
 		field, err := s.field()
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
-			return nil, err
+			return nil, 0, err
 		}
 		if len(lines) == 0 || lines[len(lines)-1].number != s.line {
 			lines = append(lines, line{number: s.line})
 		}
 		last := &lines[len(lines)-1]
-		last.fields = append(last.fields, field)
+		last.fields, last.cells = append(last.fields, field), append(last.cells, s.cell)
 	}
 	if len(lines) == 0 && !in.whole {
-		return nil, fmt.Errorf("no number within the limit of the first %d bytes", headSize)
+		return nil, 0, fmt.Errorf("no number within the limit of the first %d bytes", headSize)
 	}
-	return lines, nil
+	return lines, s.empties, nil
 }
 
-// fields yields each field below the header, with its line.
+// fields yields each chosen field below the header, with its line.
 func (p *page) fields() iter.Seq2[[]byte, int] {
 	return func(yield func([]byte, int) bool) {
 		for _, line := range p.lines {
-			for _, field := range line.fields {
-				if !yield(field, line.number) {
+			for i, field := range line.fields {
+				if p.chosen.has(line.cells[i]) && !yield(field, line.number) {
 					return
 				}
 			}
 		}
+	}
+}
+
+func (p *page) findNotation() {
+	if p.notation = decimal; p.mostly(isBareHex) {
+		p.notation = hex
+	} else if p.mostly(hasFraction) {
+		p.notation = reals
 	}
 }
 
@@ -124,9 +164,15 @@ func (p *page) mostly(kind func([]byte) bool) bool {
 	return 4*found > all
 }
 
-var decimalCommaReal = regexp.MustCompile(`^[+-]?(0,\d\d+|\d,\d+[eEdD][+-]\d+)$`)
+var (
+	decimalCommaReal = regexp.MustCompile(`^[+-]?(0,\d\d+|\d,\d+[eEdD][+-]\d+)$`)
+	// Beside a semicolon, a comma sets no cells apart; and three digits after it may be thousands.
+	besideSemicolon = regexp.MustCompile(`^[+-]?\d+,(\d\d?|\d{4,})$`)
+)
 
-func isDecimalComma(field []byte) bool { return decimalCommaReal.Match(field) }
+func (p *page) isDecimalComma(field []byte) bool {
+	return decimalCommaReal.Match(field) || p.semicolons && besideSemicolon.Match(field)
+}
 
 func isBareHex(field []byte) bool {
 	return len(bytes.Trim(field, "0123456789abcdefABCDEF")) == 0 && bytes.ContainsAny(field, "abcdefABCDEF")
@@ -137,9 +183,20 @@ func hasFraction(field []byte) bool {
 	return ok && n.real() != math.Trunc(n.real())
 }
 
-// isHeader tells a line of words from a row of numbers with a word in it.
-func (p *page) isHeader(l line) bool {
-	return 2*len(slices.DeleteFunc(slices.Clone(l.fields), p.isWord)) <= len(l.fields)
+// isHeader tells a line of words from a row of numbers with a word in it. Cells that
+// hold words in every row say nothing.
+func (p *page) isHeader(l line, labels map[int]bool) bool {
+	words, others := 0, 0
+	for i, field := range l.fields {
+		if labels[l.cells[i]] {
+			continue
+		} else if p.isWord(field) {
+			words++
+		} else {
+			others++
+		}
+	}
+	return others <= words
 }
 
 // isWord reports whether field belongs in a header. A damaged number does not,
@@ -148,37 +205,17 @@ func (p *page) isWord(field []byte) bool {
 	if _, _, err := parseInteger(field, p.notation == hex); err != errNoNumber {
 		return false
 	}
-	return !damagedNumber.Match(field)
+	return field[0] != '#' && !damagedNumber.Match(field)
 }
 
 var damagedNumber = regexp.MustCompile(`(?i)^[+-]?([\d.]+[a-z]*[\d.]*|nan?|inf)$`)
 
-// checkAmbiguity refuses what would be read without complaint, and wrongly.
-func (p *page) checkAmbiguity() error {
-	first := p.lines[0]
-	if p.countsLines() {
-		return fmt.Errorf("line %d: the first column counts the lines; save the numbers without it", first.number)
-	}
+// checkThousands refuses what would be read without complaint, and wrongly.
+func (p *page) checkThousands() error {
 	if p.notation == decimal && p.groupsThousands() {
-		return fmt.Errorf("line %d: the numbers seem to have their thousands set apart, as in 1,234,567; save them without", first.number)
+		return fmt.Errorf("line %d: the numbers seem to have their thousands set apart, as in 1,234,567; save them without", p.lines[0].number)
 	}
 	return nil
-}
-
-// enoughLines is how many lines make a pattern more than chance.
-const enoughLines = 8
-
-func (p *page) countsLines() bool {
-	if len(p.lines) < enoughLines {
-		return false
-	}
-	start, _ := strconv.Atoi(string(p.lines[0].fields[0]))
-	for i, line := range p.lines[:enoughLines] {
-		if len(line.fields) < 2 || string(line.fields[0]) != strconv.Itoa(start+i) {
-			return false
-		}
-	}
-	return true
 }
 
 // groupsThousands looks for groups such as the 1 and 049 of 1,049: a list of

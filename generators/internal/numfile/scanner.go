@@ -1,15 +1,10 @@
 package numfile
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"regexp"
-	"strings"
-
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
 // The limits of text. A line may be of any length.
@@ -42,22 +37,33 @@ func byteClasses(decimalComma bool) *[256]byteClass {
 	return &classes
 }
 
-// spreadsheetError would otherwise pass for a comment, and hide the rest of its row.
-var spreadsheetError = regexp.MustCompile(`^#(N/A|DIV/0!|VALUE!|NUM!|REF!|NAME\?)`)
+// A style is how a text sets its numbers apart.
+type style struct {
+	decimalComma bool
+	delimiter    byte // between cells; 0 if each field is one
+}
 
-// A scanner splits text into fields.
+// A scanner splits text into fields, and knows the cell that each is in.
 type scanner struct {
-	in        *input
+	in *input
+	style
 	classes   *[256]byteClass
 	rest      []byte // the end of the input's buffer
 	ended     error
 	line      int
 	previous  byte
 	inComment bool
+	commented int  // the last line with a comment
+	begun     bool // a number has come
+
+	cell                      int // from 0 in each line
+	filled, quoted, wasQuoted bool
+	expected                  []bool // by cell: whether it should hold a number
+	empties                   int64  // cells that did not
 }
 
-func newScanner(in *input, decimalComma bool) *scanner {
-	return &scanner{in: in, classes: byteClasses(decimalComma), rest: in.head(), line: 1, previous: '\n'}
+func newScanner(in *input, s style) *scanner {
+	return &scanner{in: in, style: s, classes: byteClasses(s.decimalComma), rest: in.head(), line: 1, previous: '\n'}
 }
 
 // refill reads more after rest, and reports whether there was any.
@@ -79,19 +85,74 @@ func (s *scanner) toField() error {
 		case gap > longestGap:
 			return s.errorf("no number within the limit of %d bytes", longestGap)
 		case class == lineEnd:
-			if s.inComment = false; b == '\r' || s.previous != '\r' {
-				s.line++
+			s.endLine(b)
+		case s.inComment:
+		case b == s.delimiter && b != 0 && !s.quoted:
+			s.endCell()
+		case b == '"':
+			if s.quoted, s.wasQuoted = !s.quoted, true; s.quoted && s.filled && s.delimiter == 0 {
+				s.endCell()
 			}
-		case b == '#' && !s.inComment && spreadsheetError.Match(s.rest[:min(len(s.rest), 8)]):
-			return s.errorf("a spreadsheet's error, %s, stands for a number", spreadsheetError.Find(s.rest))
+		case b == '#' && s.errorCell() > 0:
+			return nil
 		case class == commentStart, (b == '%' || b == '/') && s.classes[s.previous] != inField:
-			s.inComment = true
-		case class == inField && !s.inComment:
+			s.inComment, s.commented = true, s.line
+		case class == inField && b != ',':
 			return nil
 		}
 		s.previous, s.rest = b, s.rest[1:]
 	}
 	return s.ended
+}
+
+func (s *scanner) endCell() {
+	if !s.filled && s.cell < len(s.expected) && s.expected[s.cell] {
+		s.empties++
+	}
+	s.cell, s.filled, s.wasQuoted = s.cell+1, false, false
+}
+
+func (s *scanner) endLine(b byte) {
+	if !s.filled && !s.inComment && (s.cell > 0 || s.wasQuoted) {
+		s.endCell()
+	}
+	if b == '\r' || s.previous != '\r' {
+		s.line++
+	}
+	s.cell, s.filled, s.quoted, s.wasQuoted, s.inComment = 0, false, false, false, false
+}
+
+// What a spreadsheet shows in place of a value would pass for a comment, and hide the
+// rest of its row. In every language it is capitals that fill the cell and end in ! or ?,
+// but for "not available", and for the #### of a column that is too narrow.
+var (
+	namedError = regexp.MustCompile(`^(#(?:[^\x00-\x20a-z,;|"#!?:]{2,40}[!?]|[^\x00-\x40a-z]/[^\x00-\x40a-z]|NV|YOK|BRAK|HI.NYZIK|NEN._K_DISPOZICI|NEDOSTUPN.|GETTING_DATA))` +
+		`(?: *(?:[,;|"\t\r\n]|$)| +[-+.\d#])`)
+	narrowCell = regexp.MustCompile(`^(#{3,}) *(?:[,;|"\t]|(\r\n?|\n|$)(#+[^#,;\t\r\n])?)`)
+)
+
+// widestCell is more characters than a spreadsheet's column has, and fewer than a rule in a comment.
+const widestCell = 24
+
+// errorCell returns the length of the spreadsheet's error that comes next, or 0.
+func (s *scanner) errorCell() int {
+	const reach = 128
+	for len(s.rest) < reach && s.refill() {
+	}
+	next := s.rest[:min(len(s.rest), reach)]
+	if found := namedError.FindSubmatch(next); found != nil {
+		return len(found[1])
+	}
+	found := narrowCell.FindSubmatch(next)
+	if found == nil || len(found[1]) > widestCell {
+		return 0
+	}
+	// Alone on a line, it may frame a comment, or stand above all the numbers.
+	alone := found[2] != nil && s.cell == 0 && !s.filled
+	if alone && (!s.begun || found[3] != nil || s.commented == s.line-1) || s.filled && s.delimiter != 0 {
+		return 0
+	}
+	return len(found[1])
 }
 
 // field returns the next field, which is valid until the next call.
@@ -100,6 +161,13 @@ func (s *scanner) field() ([]byte, error) {
 		return nil, err
 	}
 	n := 0
+	if s.rest[0] == '#' {
+		n = s.errorCell()
+	}
+	if s.filled && s.delimiter == 0 && !s.quoted {
+		s.endCell()
+	}
+	s.filled, s.begun = true, s.begun || s.rest[0] <= '9'
 	for {
 		for n < len(s.rest) && s.classes[s.rest[n]] == inField {
 			n++
@@ -121,57 +189,4 @@ func (s *scanner) field() ([]byte, error) {
 
 func (s *scanner) errorf(format string, args ...any) error {
 	return fmt.Errorf("line %d: %s", s.line, fmt.Sprintf(format, args...))
-}
-
-// utf16Order returns the byte order of head if it is UTF-16, marked or not.
-func utf16Order(head []byte) (unicode.Endianness, bool) {
-	switch {
-	case bytes.HasPrefix(head, []byte("\xff\xfe")), len(head) > 3 && head[0] != 0 && head[1] == 0 && head[3] == 0:
-		return unicode.LittleEndian, true
-	case bytes.HasPrefix(head, []byte("\xfe\xff")), len(head) > 3 && head[1] != 0 && head[0] == 0 && head[2] == 0:
-		return unicode.BigEndian, true
-	}
-	return unicode.LittleEndian, false
-}
-
-// asUTF8 returns the text of in without a byte-order mark.
-func (in *input) asUTF8() (*input, error) {
-	if order, ok := utf16Order(in.head()); ok {
-		return newInput(transform.NewReader(in, unicode.UTF16(order, unicode.UseBOM).NewDecoder()))
-	}
-	if mark := "\xef\xbb\xbf"; bytes.HasPrefix(in.head(), []byte(mark)) {
-		in.Discard(len(mark))
-	}
-	return in, nil
-}
-
-// census counts, in the first characters of head, the control characters, the
-// digits, and the characters of numerals and the space between them.
-func census(head []byte) (all, controls, digits, numeral int) {
-	head = head[:min(len(head), 1<<13)]
-	if order, ok := utf16Order(head); ok {
-		head, _ = unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(head)
-	}
-	for _, b := range head {
-		switch {
-		case b >= '0' && b <= '9':
-			digits++
-			numeral++
-		case strings.IndexByte(" \t\r\n\f\v\x1a.,;+-xabcdefABCDEF", b) >= 0:
-			numeral++
-		case b < ' ':
-			controls++
-		}
-	}
-	return len(head), controls, digits, numeral
-}
-
-func looksLikeText(head []byte) bool {
-	all, controls, _, numeral := census(head)
-	return controls <= all/200 && numeral > all/20
-}
-
-func looksLikeNumerals(head []byte) bool {
-	all, controls, digits, numeral := census(head)
-	return all >= 32 && controls == 0 && digits >= all/10 && numeral >= all/2
 }

@@ -101,21 +101,35 @@ func sensibleRange(head []byte, w word) (stream.Range, bool) {
 		return stream.Range{}, false
 	}
 	if w.real {
-		d := &wordDecoder{stored: w, r: stream.Bits(20)}
-		_, err := settle(d, sample)
-		return d.r, err == nil && even(sample, d.r)
+		r := stream.Bits(20)
+		for i, x := range sample {
+			u := w.value(x)
+			if !(u >= 0 && u <= 1) {
+				return r, false
+			}
+			sample[i] = min(uint64(u*r.Float()), r.Max)
+		}
+		return r, even(sample, r)
 	}
 	r, _ := guessRange(sample)
 	return r, even(sample, r)
 }
 
 // examineIntegers notes what is odd about the first numbers. A constant stream
-// is left to fail.
-func (s *Survey) examineIntegers(sample []uint64, declared bool, advice string) {
+// is left to fail. values are the same numbers as they are stored.
+func (s *Survey) examineIntegers(sample []uint64, values []int64, declared bool, advice string) {
 	if len(sample) < leastSample || constant(sample) {
 		return
 	}
-	if advice == "" {
+	declared = declared || s.Span != ""
+	// Unsigned words whose top bit is stuck look like negative ones, so those are left to narrowerRange.
+	low, high, ok := guessSpan(values)
+	if size := uint64(high - low); ok && low < 0 && (high > 0 || s.Format == Text) && size < s.Range.Max && (size < 1<<10 || size+size/64 < s.Range.Max) {
+		advice = fmt.Sprintf("its first %d numbers run from %d to %d; the likely cause is a signed range, so give it, such as %s",
+			len(values), slices.Min(values), slices.Max(values), setting("range", spanOf(low, high)))
+	} else if least, most := slices.Min(values), slices.Max(values); least == -1 && most == 1 && s.Range.Max > 1 {
+		advice = "its numbers are −1 and 1; save them as 0 and 1"
+	} else if advice == "" {
 		advice = narrowerRange(sample, s.Range)
 	}
 	if !declared && advice != "" {
@@ -142,13 +156,13 @@ func narrowerRange(sample []uint64, r stream.Range) string {
 	}
 	switch {
 	case startsAboveZero(sample):
-		return seen + ", and a range must start at 0: subtract the smallest from each, then give `modulus` (--modulus)"
+		return fmt.Sprintf("%s; the likely cause is a range that does not start at 0, so give it, such as %s", seen, setting("range", fmt.Sprint(least, "..", largest)))
 	case guess == r || fixed == 0 && !even(sample, guess):
 		return ""
 	case round:
 		return fmt.Sprintf("%s; the likely cause is a range of %s, so give %s", seen, RangeText(guess), rangeSetting(guess))
 	}
-	return seen + "; the likely cause is a smaller range, so give it as `modulus` (--modulus)"
+	return seen + "; the likely cause is a smaller range, so give it as `modulus` (--modulus) or `range` (--range LOW..HIGH)"
 }
 
 // startsAboveZero reports whether sample is spread over a range such as 1 to 6.
@@ -162,44 +176,4 @@ func startsAboveZero(sample []uint64) bool {
 		shifted[i] = x - least
 	}
 	return even(shifted, stream.Range{Max: largest - least})
-}
-
-// examineReals doubts reals that are a few integers divided by their number.
-func (s *Survey) examineReals(sample []uint64, declared bool) {
-	s.RealBits = realBits(sample, s.Range)
-	values := slices.Compact(slices.Sorted(slices.Values(sample)))
-	steps := len(values)
-	if values[steps-1] == s.Range.Max { // which was 1.0
-		steps--
-	}
-	step := s.Range.Float() / float64(steps)
-	if declared || len(values) < 2 || len(values) > len(sample)/16 || step < 4 {
-		return
-	}
-	for i, x := range values {
-		if math.Abs(float64(x)-float64(i)*step) > 2+s.Range.Float()*0x1p-23 {
-			return
-		}
-	}
-	s.Doubt = fmt.Sprintf("its reals are all multiples of 1/%d; the likely cause is a small range, so give %s; to test them as they are, give %s",
-		steps, rangeSetting(stream.Range{Max: uint64(len(values) - 1)}), rangeSetting(s.Range))
-}
-
-// realBits returns how many leading bits of reals can be trusted. They are
-// often shorter words in disguise, which lie on a grid of 2^−width; and their
-// last bit or digit was rounded, which is not even.
-func realBits(sample []uint64, r stream.Range) int {
-	// Under one half, a float has finer steps than over it.
-	upper := slices.DeleteFunc(slices.Clone(sample), func(x uint64) bool { return x <= r.Max/2 || x == r.Max })
-	for width := 8; width < r.Width()-2 && len(upper) >= leastSample/4 && !constant(upper); width++ {
-		step := math.Ldexp(r.Float(), -width)
-		offGrid := func(x uint64) bool { return math.Abs(math.Remainder(float64(x), step)) > 1 }
-		if !slices.ContainsFunc(upper, offGrid) {
-			return width - 1
-		}
-	}
-	if r.PowerOfTwo() {
-		return max(1, r.Width()-1)
-	}
-	return max(1, r.Width()-4)
 }

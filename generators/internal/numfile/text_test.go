@@ -143,7 +143,7 @@ func TestTheRangeOfIntegersIsFound(t *testing.T) {
 		expectWords(t, strings.Join(got.Notes, ""), setting)
 	}
 	for fix, text := range map[string]string{
-		"from 1 to 6":   spell(draw(stream.Range{Max: 5}, 5000), func(x uint64) string { return fmt.Sprintln(x + 1) }),
+		"--range 3..8":  spell(draw(stream.Range{Max: 5}, 5000), func(x uint64) string { return fmt.Sprintln(x + 3) }),
 		"smaller range": string(encode(t, Text, stream.Bits(32), draw(stream.Range{Max: 3e8}, 5000))),
 	} {
 		r, _, err := readAll(strings.NewReader(text), Layout{})
@@ -156,10 +156,6 @@ func TestTheRangeOfIntegersIsFound(t *testing.T) {
 
 func TestMistakesInTextNameTheLine(t *testing.T) {
 	integers := strings.Repeat("123456\r\n654321\r\n", 20_000)
-	numbered := ""
-	for i := range 20 {
-		numbered += fmt.Sprintf("%d,%d\n", i, 1000003*i%65536)
-	}
 	for want, text := range map[string]string{
 		`line 40001: "12x4" is not a number`:               integers + "12x4\n",
 		`line 40001: "0.5" has a fraction`:                 integers + "0.5\n",
@@ -174,7 +170,6 @@ func TestMistakesInTextNameTheLine(t *testing.T) {
 		`line 2: "n/a" is not a number`:                    "a,b,c\nn/a,0.5,0.25\n",
 		"line 2: a spreadsheet's error, #N/A":              "0.5,0.25\n#N/A,0.75\n",
 		"line 1: the numbers seem to have their thousands": "1,234,567\n987,054\n",
-		"line 1: the first column counts the lines":        numbered,
 		`line 1: "only" is not a number`:                   "only words, decidedly\n",
 		"no numbers":                                       "# 1 2 3\n",
 		"limit of 400 characters":                          integers + strings.Repeat("1", 500),
@@ -190,7 +185,7 @@ func TestBitsMakeWords(t *testing.T) {
 	expectNumbers(t, []byte(stream32), Layout{Format: ASCII01}, []uint64{1, 1<<32 - 2})
 	expectNumbers(t, []byte(strings.Join(strings.Split(stream32, ""), "\n")), Layout{}, []uint64{1, 1<<32 - 2})
 	expectNumbers(t, []byte("   00000101\r\n   10000000\r\n"), Layout{Format: ASCII01}, []uint64{5, 128})
-	expectNumbers(t, []byte("10 1\n011"), Layout{ASCII01, stream.Bits(3)}, []uint64{5, 3})
+	expectNumbers(t, []byte("10 1\n011"), Layout{Format: ASCII01, Range: stream.Bits(3)}, []uint64{5, 3})
 }
 
 func FuzzText(f *testing.F) {
@@ -205,7 +200,7 @@ func FuzzText(f *testing.F) {
 			t.Skip("gzip can hold more numbers than there is memory to keep")
 		}
 		for _, format := range []string{"", Text, ASCII01, Dieharder} {
-			checkAnyInput(t, data, Layout{format, stream.Range{Max: uint64(most)}})
+			checkAnyInput(t, data, Layout{Format: format, Range: stream.Range{Max: uint64(most)}})
 		}
 	})
 }

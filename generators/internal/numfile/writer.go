@@ -31,6 +31,8 @@ func NewWriter(out io.Writer, format string, r stream.Range, count int64) (*Writ
 	w := &Writer{out: out, encode: appendDecimal}
 	switch format {
 	case Text:
+	case Parquet:
+		return nil, fmt.Errorf("the format %s is only read; %s holds the same", Parquet, NumPy)
 	case ASCII01:
 		w.encode = func(buffer []byte, numbers []uint64) []byte { return appendBits(buffer, numbers, r.Width()) }
 	case Dieharder:

@@ -55,7 +55,7 @@ func inspectFile(ctx context.Context, v param.Values, _ int64) (*stream.Generato
 	if path != "-" {
 		path, err = filepath.Abs(path)
 	}
-	return in.Generator, withLayout(param.Values{"path": path}, in.Layout), err
+	return in.Generator, withLayout(param.Values{"path": path}, v, in.Layout), err
 }
 
 func newProgram(v param.Values) (Program, error) {
@@ -72,5 +72,5 @@ func inspectProgram(ctx context.Context, v param.Values, seed int64) (*stream.Ge
 	if err != nil {
 		return nil, nil, err
 	}
-	return in.Generator, withLayout(param.Values{"command": param.Program{Args: p.Anywhere()}, "timeout": v["timeout"]}, in.Layout), nil
+	return in.Generator, withLayout(param.Values{"command": param.Program{Args: p.Anywhere()}, "timeout": v["timeout"]}, v, in.Layout), nil
 }

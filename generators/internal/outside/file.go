@@ -38,6 +38,7 @@ func Open(ctx context.Context, path string, stdin io.Reader, layout numfile.Layo
 	defer cancel()
 	hash, hashed := sha256.New(), make(chan error, 1)
 	go func() { hashed <- copyFile(ctx, hash, path) }()
+	layout.Counted = true
 	r, err := numfile.NewReader(cancellableFile{file, ctx}, layout)
 	if err != nil {
 		return nil, naming(path)(err)
@@ -100,6 +101,13 @@ func (f cancellableFile) Read(p []byte) (int, error) {
 		return 0, err
 	}
 	return f.File.Read(p)
+}
+
+func (f cancellableFile) ReadAt(p []byte, offset int64) (int, error) {
+	if err := f.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return f.File.ReadAt(p, offset)
 }
 
 func copyFile(ctx context.Context, dst io.Writer, path string) error {

@@ -19,9 +19,12 @@ type Input struct {
 	numfile.Survey
 }
 
-// newInput defines the generator as kind(sha256=…, format=…, modulus=…).
+// newInput defines the generator as kind(sha256=…, format=…, modulus=…, …).
 func newInput(g *stream.Generator, kind string, digest []byte, s numfile.Survey) *Input {
-	parts := []string{"format=" + s.Format, "modulus=" + numfile.RangeText(s.Range)}
+	parts := append([]string{"format=" + s.Format, "modulus=" + numfile.RangeText(s.Range)}, s.Settings...)
+	if g.Supply == stream.File { // a program is defined alike whether or not it has been looked at
+		parts = append(parts, s.Found...)
+	}
 	if digest != nil {
 		parts = append([]string{fmt.Sprintf("sha256=%x", digest[:16])}, parts...)
 	}

@@ -73,6 +73,9 @@ func (p Program) open(ctx context.Context, start stream.Start) (stream.Source, e
 	if r.Doubt != "" {
 		return nil, running.explain(errors.New(r.Doubt))
 	}
+	if expected, _ := p.Layout.Settled(); r.Range != expected || r.Span != p.Layout.Span {
+		return nil, running.explain(errors.New(strings.Join(r.Notes, "; ")))
+	}
 	return newSource(&source{decoder: r.Source, left: math.MaxInt64, explain: running.explain, close: running.stop}), nil
 }
 

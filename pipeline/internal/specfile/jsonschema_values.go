@@ -101,8 +101,11 @@ func valueSchema(d param.Decl) object {
 			words = append(words, word{name: c})
 		}
 		s = wordSchema(words...)
-	case param.Path:
+	case param.Path, param.Text:
 		s = scalar()
+	case param.Interval:
+		ends := object{"type": "array", "items": object{"type": []string{"number", "string"}}, "minItems": 2, "maxItems": 2}
+		s = anyOf(ends, object{"type": "string", "pattern": `\.\.`})
 	case param.Command:
 		s = oneOrMore(anyOf(scalar(), closed(object{"seed": object{"type": "null"}})))
 	case param.Generator:

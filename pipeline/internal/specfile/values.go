@@ -87,8 +87,28 @@ func (r *reader) value(in any, n *node, d param.Decl) any {
 		return r.program(n, d.Name)
 	case param.Generator:
 		return r.generator(n)
+	case param.Interval:
+		if n.Kind == yaml.SequenceNode {
+			return r.interval(n, d)
+		}
 	}
 	return r.one(n, d)
+}
+
+// interval reads [1, 6] as 1..6.
+func (r *reader) interval(n *node, d param.Decl) any {
+	var ends []string
+	for _, item := range r.numberList(n, d.Name) {
+		end, ok := r.text(item, d.Name)
+		if !ok {
+			return nil
+		}
+		ends = append(ends, end)
+	}
+	if ends == nil { // numberList has said why
+		return nil
+	}
+	return r.one(&node{Kind: yaml.ScalarNode, Tag: "!!str", Value: strings.Join(ends, ".."), Line: n.Line, Column: n.Column}, d)
 }
 
 func (r *reader) real(n *node, what string) float64 {
