@@ -153,6 +153,9 @@ func openTar(r *Reader, in *input) (io.Reader, error) {
 	if r.tookMember(files - 1); wanted != "" {
 		return archive, nil
 	}
+	if !r.Counted {
+		r.notef("of the files in its tar data only the first, %.100q, is read; `member` (--member) picks another", name)
+	}
 	r.others = sync.OnceValue(func() (err error) {
 		for err == nil && len(names) <= mostListed {
 			_, err = next()

@@ -45,6 +45,9 @@ func (r *Reader) openWords(in *input, stored word, count int64) error {
 			values[i] = int64(reals[i])
 		}
 	}
+	if stored.real && beyondUnit(reals) {
+		d.advice = ""
+	}
 	var err error
 	switch {
 	case !stored.real:
@@ -69,6 +72,12 @@ func (r *Reader) openWords(in *input, stored word, count int64) error {
 	}
 	r.endSample()
 	return nil
+}
+
+// beyondUnit reports whether floats leave [0, 1], and yet have sizes that misread bytes would not.
+func beyondUnit(values []float64) bool {
+	wild := func(v float64) bool { return v != 0 && !(math.Abs(v) > 0x1p-50 && math.Abs(v) <= 0x1p64) }
+	return outside(values) > len(values)/50 && !slices.ContainsFunc(values, wild)
 }
 
 // holdsIntegers reports whether floats are integers, as MATLAB and R store them, and not only 0 and 1.

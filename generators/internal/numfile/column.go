@@ -63,14 +63,16 @@ func (r *Reader) chooseColumns(table []column) (choice, error) {
 	if alike(table[data.first:min(data.end, len(table))]) {
 		return data, nil
 	}
-	example := len(table) - 1
+	example, orAll := len(table)-1, ", or give "+setting("column", allColumns)
 	for i, c := range table {
 		if kind := c.kind(); kind == integers || kind == fractions {
 			example = i
+		} else if kind == labels {
+			orAll = ""
 		}
 	}
-	return all, fmt.Errorf("its columns differ in kind: %s; say which to test, such as %s, or give %s",
-		describe(table), setting("column", table[example].handle(example)), setting("column", allColumns))
+	return all, fmt.Errorf("its columns differ in kind: %s; say which to test, such as %s%s",
+		describe(table), setting("column", table[example].handle(example)), orAll)
 }
 
 // findColumn returns the place of Column, or −1 for all. A name goes before a number.
@@ -171,7 +173,7 @@ func outside(values []float64) (n int) {
 func alike(table []column) bool {
 	kinds, types := map[string]bool{}, map[string]bool{}
 	least, most := math.Inf(1), 0.0
-	inUnit, beyondUnit := false, false
+	inUnit, beyond := false, false
 	for _, c := range table {
 		kind := c.kind()
 		if types[c.stored] = true; kind != tooFew {
@@ -182,10 +184,10 @@ func alike(table []column) bool {
 			v := slices.Sorted(slices.Values(c.values))
 			spread := v[len(v)-1-len(v)/16] - v[len(v)/16]
 			least, most = min(least, cmp.Or(spread, 1)), max(most, spread)
-			inUnit, beyondUnit = inUnit || outside(v) == 0, beyondUnit || outside(v) > len(v)/4
+			inUnit, beyond = inUnit || outside(v) == 0, beyond || outside(v) > len(v)/4
 		}
 	}
-	return len(types) <= 1 && len(kinds) <= 1 && !(most > 8*least) && !(inUnit && beyondUnit)
+	return len(types) <= 1 && len(kinds) <= 1 && !(most > 8*least) && !(inUnit && beyond)
 }
 
 // handle returns what picks the column at this place.
@@ -208,7 +210,11 @@ func describe(table []column) string {
 		if kind := c.kind(); kind == labels || kind == fixed {
 			text += " (" + kind + ")"
 		} else if kind != tooFew {
-			text += fmt.Sprintf(" (%s, %.4g to %.4g)", strings.TrimSpace(c.stored+" "+kind), slices.Min(c.values), slices.Max(c.values))
+			digits := 3
+			if integral(c.values) {
+				digits = 10
+			}
+			text += fmt.Sprintf(" (%s, %.*g to %.*g)", strings.TrimSpace(c.stored+" "+kind), digits, slices.Min(c.values), digits, slices.Max(c.values))
 		}
 		texts = append(texts, text)
 	}

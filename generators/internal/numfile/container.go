@@ -3,6 +3,7 @@ package numfile
 import (
 	"compress/bzip2"
 	"compress/gzip"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -35,7 +36,7 @@ func (r *Reader) unpack(in *input) (*input, error) {
 		if err != nil {
 			return nil, err
 		} else if inner == nil && r.Member != "" {
-			return nil, fmt.Errorf("it is no archive; leave out `member` (--member)")
+			return nil, errors.New("it is no archive; leave out `member` (--member)")
 		} else if inner == nil {
 			return in, nil
 		}

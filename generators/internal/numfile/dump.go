@@ -59,7 +59,7 @@ func fitDump(lines []string, offsetBase int) (d dump, ok bool) {
 			return d, false
 		}
 		offset, err := strconv.ParseInt(parts[1], offsetBase, 64)
-		if step := offset - last; err != nil || step < 0 {
+		if step := offset - last; err != nil || i > 0 && step <= 0 {
 			return d, false
 		} else if i > 0 && !squeezed && d.stride == 0 {
 			d.stride = int(min(step, longestDumpLine))

@@ -4,14 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 )
 
 // Fortran's sequential files put the length of each record before and after it.
 // A negative length says that a long record goes on in the next.
 var recordMarks = []word{{size: 4}, {size: 4, bigEndian: true}, {size: 8}, {size: 8, bigEndian: true}}
 
-// longestLabel is the most bytes in a first record that holds a count or a seed, and no numbers.
-const longestLabel = 128
+// A few short records at the start hold a count or a seed, and no numbers.
+const longestLabel, mostLabels = 128, 4
 
 func (w word) length(mark []byte) int64 {
 	var stored [1]uint64
@@ -30,16 +31,13 @@ func openFortran(r *Reader, in *input) (io.Reader, error) {
 		if lengths == nil {
 			continue
 		}
-		for i, n := range lengths[:min(len(lengths), 5)] {
-			if n > longestLabel || i > 0 && n == lengths[len(lengths)-1] && len(lengths) > 5 && lengths[0] != n {
-				for _, label := range lengths[:i] {
-					in.Discard(int(label) + 2*mark.size)
-				}
-				if i > 0 {
-					r.notef("what comes before Fortran record %d is taken for a header", i+1)
-				}
-				break
+		// The body starts with a long record, or with one as long as all that follow.
+		body := slices.IndexFunc(lengths, func(n int64) bool { return n > longestLabel || n == lengths[len(lengths)/2] })
+		if body > 0 && body <= mostLabels {
+			for _, n := range lengths[:body] {
+				in.Discard(int(n) + 2*mark.size)
 			}
+			r.notef("what comes before Fortran record %d is taken for a header", body+1)
 		}
 		return records(in, mark), nil
 	}
@@ -75,7 +73,7 @@ func recordLengths(in *input, mark, stored word) (lengths []int64) {
 		}
 	}
 	// Among a few small numbers, two agree by chance.
-	if closed < 8 && len(head) < 64 {
+	if len(head) < 64 {
 		return nil
 	}
 	return lengths

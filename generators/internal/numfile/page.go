@@ -143,13 +143,15 @@ func (p *page) fields() iter.Seq2[[]byte, int] {
 func (p *page) findNotation() {
 	if p.notation = decimal; p.mostly(isBareHex) {
 		p.notation = hex
-	} else if p.mostly(hasFraction) {
+	} else if p.share(hasFraction) > 0.02 { // 123456 has none in six digits, and 12345.6 has
 		p.notation = reals
 	}
 }
 
-// mostly reports whether over a quarter of the fields with a digit are of a kind.
-func (p *page) mostly(kind func([]byte) bool) bool {
+func (p *page) mostly(kind func([]byte) bool) bool { return p.share(kind) > 0.25 }
+
+// share returns how many of the fields with a digit are of a kind, as a fraction.
+func (p *page) share(kind func([]byte) bool) float64 {
 	all, found := 0, 0
 	for field := range p.fields() {
 		if bytes.ContainsAny(field, "0123456789") {
@@ -161,7 +163,7 @@ func (p *page) mostly(kind func([]byte) bool) bool {
 			break
 		}
 	}
-	return 4*found > all
+	return float64(found) / float64(max(1, all))
 }
 
 var (
@@ -202,7 +204,7 @@ func (p *page) isHeader(l line, labels map[int]bool) bool {
 // isWord reports whether field belongs in a header. A damaged number does not,
 // nor does a missing one.
 func (p *page) isWord(field []byte) bool {
-	if _, _, err := parseInteger(field, p.notation == hex); err != errNoNumber {
+	if _, _, err := parseInteger(bytes.TrimSuffix(field, []byte(":")), p.notation == hex); err != errNoNumber && field[0] != ':' {
 		return false
 	}
 	return field[0] != '#' && !damagedNumber.Match(field)

@@ -15,6 +15,9 @@ type precision struct {
 	printed          bool // some is not exactly the float32
 }
 
+// No float64 needs more than these.
+const allDigits, allDecimals = 17, 340
+
 // digitsOf counts the significant digits and the decimals in the shortest spelling of a float.
 func digitsOf(v float64, size int) (digits, decimals int) {
 	var space [32]byte
@@ -32,10 +35,13 @@ func precisionOf(sample []float64) precision {
 	}
 	for _, v := range sample {
 		digits, decimals := digitsOf(v, size)
-		p.digits, p.decimals = max(p.digits, digits), max(p.decimals, decimals)
+		if p.digits, p.decimals = max(p.digits, digits), max(p.decimals, decimals); p.digits == allDigits && p.decimals > allDigits {
+			p.decimals = allDecimals
+			break
+		}
 	}
 	if len(sample) < leastSample { // a few may be round by chance
-		p.digits, p.decimals, p.single = 17, 330, false
+		return precision{decimals: allDecimals, digits: allDigits}
 	}
 	// A float32 is printed to a set number of digits, or as briefly as tells it from the next.
 	p.single = p.single && !slices.ContainsFunc(sample, func(v float64) bool {

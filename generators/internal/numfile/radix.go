@@ -48,7 +48,16 @@ func openHex(_ *Reader, in *input) (io.Reader, error) {
 
 func openBase64(_ *Reader, in *input) (io.Reader, error) {
 	start := armour.ReplaceAll(in.textStart(), nil)
-	if !base64Run.Match(start) || !bytes.ContainsAny(start, "GHIJKLMNOPQRSTUVW") || !bytes.ContainsAny(start, "ghijklmnopqrstuvw") {
+	upper, lower := 0, 0
+	for _, b := range start {
+		if b >= 'G' && b <= 'Z' {
+			upper++
+		} else if b >= 'g' && b <= 'z' {
+			lower++
+		}
+	}
+	// A long word above a list of numbers is a header.
+	if upper == 0 || lower == 0 || 5*(upper+lower) < len(start) || !base64Run.Match(start) {
 		return nil, nil
 	}
 	// Random letters and digits, as in passwords, would be bytes with two values in 64 missing.

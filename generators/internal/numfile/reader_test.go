@@ -303,8 +303,12 @@ func TestNumPy(t *testing.T) {
 
 // checkAnyInput holds of all data: no panic, and no number outside the range.
 func checkAnyInput(t *testing.T, data []byte, layout Layout) {
-	r, numbers, _ := readAll(bytes.NewReader(data), layout)
-	if len(numbers) > 0 && (slices.Max(numbers) > r.Range.Max || r.Range.Max == 0) {
+	r, err := NewReader(bytes.NewReader(data), layout)
+	if err != nil {
+		return
+	}
+	numbers := make([]uint64, 2*sampleSize) // a container can hold more than there is memory to keep
+	if n, _ := r.Fill(numbers); n > 0 && (slices.Max(numbers[:n]) > r.Range.Max || r.Range.Max == 0) {
 		t.Fatalf("%d is outside the range %v", slices.Max(numbers), r.Range.M())
 	}
 }

@@ -1,10 +1,8 @@
 package numfile
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"math/bits"
 	"slices"
 	"strings"
 
@@ -22,7 +20,8 @@ const (
 // A realScale turns a real into u in [0, 1], and that into ⌊uM⌋ or the nearest point of a grid.
 type realScale struct {
 	low, high float64
-	slack     float64 // how far rounding may take a real beyond them
+	slack     float64      // how far rounding may take a real beyond them
+	stored    stream.Range // that the type or the digits suggest
 	variates  *variateMap
 	grid      grid    // that the reals lie on, if any
 	factor    float64 // X = ⌊u·factor + shift⌋
@@ -96,7 +95,7 @@ func (s *realScale) joinEnds() {
 // the range that their type or digits give to reals in [0, 1).
 func (r *Reader) fitReals(sample []float64, stored stream.Range) error {
 	sample = slices.DeleteFunc(slices.Clone(sample), func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
-	s, p := &realScale{high: 1}, precisionOf(sample)
+	s, p := &realScale{high: 1, stored: stored}, precisionOf(sample)
 	if r.scale.reals = s; r.Distribution != "" {
 		return r.fitVariates(sample, p)
 	}
@@ -105,52 +104,34 @@ func (r *Reader) fitReals(sample []float64, stored stream.Range) error {
 	}
 	unit := r.Span == ""
 	resolution, aligned := s.measure(sample, p, unit)
-	g := s.grid
-	onGrid := stream.Range{Max: uint64(max(1, g.steps)) - 1}
 	s.cut(stored)
 	for _, v := range sample {
 		s.number(v)
 	}
 	defer r.scale.forget()
-	if g.steps > 0 && len(sample) >= leastSample && g.closed(s.count, s.bottoms+s.tops) {
-		onGrid.Max++
-	}
+	steps := s.grid.steps
 	// The range of the type or the digits is kept wherever it reads the grid evenly.
-	wholeBits := aligned && g.steps > 1024 && onGrid.Float() == g.steps && s.tops == 0
-	keep := unit && (g.steps == 0 || g.steps >= fineGrid || wholeBits || g.steps > stored.Float())
-	declared := r.hasRange()
-	switch {
-	case declared:
-	case keep:
+	switch wholeBits := aligned && steps > 1024 && s.tops == 0; {
+	case r.hasRange():
+	case unit && (steps == 0 || steps >= fineGrid || steps > stored.Float() || wholeBits):
 		r.Range = stored
-	case g.steps > 0:
-		if r.Range, s.open = onGrid, true; onGrid != stored {
-			r.noteGrid()
-		}
+	case steps > 0:
+		r.takeGrid()
 	default:
 		r.Range = stream.Bits(max(1, min(resolution, 53)))
 	}
 	m := r.Range.Float()
-	own := m == g.steps || m == g.steps+1 && g.phase == 0
-	s.ragged = s.ragged && unit && own && r.Range == stored
-	if s.cut(r.Range); own && g.steps < 1<<40 && !(s.ragged && r.fewEnough(0)) {
-		s.snap(r.Range)
-		if r.Range == stored && s.ragged {
-			r.Found = append(r.Found, "rounding=nearest")
+	onGrid := m == steps || m == steps+1 && s.grid.phase == 0
+	ragged := s.ragged && unit && r.Range == stored
+	if s.ragged = ragged && r.fewEnough(0); onGrid && steps < 1<<40 && !s.ragged {
+		if s.snap(r.Range); ragged {
+			r.Found = append(r.Found, toNearest)
 		}
-		s.ragged = false
-	} else if IsText(r.Format) && isPowerOfTen(r.Range.Max+1) {
+	} else if s.cut(r.Range); IsText(r.Format) && isPowerOfTen(r.Range.Max+1) {
 		s.joinEnds()
 	}
-	switch width := r.Range.Width(); {
-	case own && r.Range.PowerOfTwo() && r.Range != stored:
-		r.RealBits = width
-	case own && !r.Range.PowerOfTwo():
-		r.RealBits = width - spareBits
-	case r.Range.PowerOfTwo():
-		r.RealBits = min(resolution, width-1)
-	default:
-		r.RealBits = min(resolution, width-spareBits)
+	if r.RealBits = evenBits(r.Range); !onGrid || r.Range == stored && r.Range.PowerOfTwo() {
+		r.RealBits = min(r.RealBits, r.Range.Width()-1, resolution)
 	}
 	if !aligned {
 		r.RealBits = min(r.RealBits, usualBits(sample, s.low, s.high))
@@ -159,71 +140,27 @@ func (r *Reader) fitReals(sample []float64, stored stream.Range) error {
 	return nil
 }
 
-// measure finds the grid of the sample, and returns how many leading bits of u are even.
-// They are aligned if the reals are exact, and no cell of those bits is straddled.
-func (s *realScale) measure(sample []float64, p precision, unit bool) (resolution int, aligned bool) {
-	width, largest := s.high-s.low, max(-s.low, s.high)
-	var points []float64
-	for _, v := range sample {
-		if v >= s.low && v <= s.high {
-			points = append(points, (v-s.low)/width)
-		}
+// evenBits returns how many leading bits of X/M are about even if X is.
+func evenBits(r stream.Range) int {
+	if r.PowerOfTwo() {
+		return r.Width()
 	}
-	slices.Sort(points)
-	points = slices.Compact(points)
-	bit, digit := p.lastBit(under(largest))/width, p.lastDigit(under(largest))/width
-	noise := 0x1p-52 * largest / width // of the arithmetic that made the reals, and of ours
-	if !unit {
-		noise, s.slack = 2*noise, p.step(largest)/2
-	} else if p.single {
-		noise = 0
-	}
-	if len(sample) >= leastSample {
-		exact := findGrid(points, max(noise, 0x1p-55))
-		if s.grid = findGrid(points, digit/2+bit/2+noise); exact.steps > 0 && exact.steps*max(digit, bit) < 1.001 && (s.grid.steps == 0 || s.grid.steps >= exact.steps) {
-			s.grid = exact
-		}
-	}
-	if steps := math.Round(1 / digit); s.grid.steps == 0 && digit > 2*bit && steps >= 2 && math.Abs(steps*digit-1) < 1e-12 &&
-		math.Abs(math.Remainder(s.low/width/digit, 1)) < 1e-3 {
-		s.grid = grid{steps: steps}
-		s.ragged = p.lastDigit(0) < p.lastDigit(under(largest))
-	}
-	steps := cmp.Or(s.grid.steps, 1/max(digit, bit, noise/2))
-	s.topShare = 1 / steps
-	resolution = bits.Len64(uint64(min(steps, 1<<53))) - 1
-	whole := func(u float64) bool { x := u*steps - s.grid.phase; return x == math.Trunc(x) }
-	switch n := uint64(s.grid.steps); {
-	case n == 0 && unit && !p.single && digit <= bit:
-		return 52, false
-	case n == 0 && unit && p.single && !p.printed:
-		return 23, false
-	case n > 0 && n&(n-1) == 0 && !slices.ContainsFunc(points, func(u float64) bool { return !whole(u) }):
-		return resolution - 1, true
-	}
-	return resolution - spareBits, false
+	return max(1, r.Width()-spareBits)
 }
 
-// usualBits returns how many bits the digits of most reals carry, less three for
-// rounding. That is less than the longest have if some writer was briefer than the rest.
-func usualBits(sample []float64, low, high float64) int {
-	var decimals []int
-	for _, v := range sample {
-		if _, n := digitsOf(v, 64); math.Abs(v) >= max(-low, high)/2 {
-			decimals = append(decimals, n)
-		}
+// takeGrid makes the points of the grid the range, as far as the reals so far show its ends.
+func (r *Reader) takeGrid() {
+	const note = "its reals lie on a grid"
+	s := r.scale.reals
+	if s.open, r.Range.Max = true, uint64(s.grid.steps)-1; s.grid.closed(s.tally) {
+		r.Range.Max++
 	}
-	slices.Sort(decimals)
-	// One real in ten ends in 0.
-	if len(decimals) < leastSample || decimals[len(decimals)/4] >= min(decimals[len(decimals)-1]-1, mostDecimals-1) {
-		return 53
+	if r.Notes = slices.DeleteFunc(r.Notes, func(n string) bool { return strings.HasPrefix(n, note) }); r.Range != s.stored {
+		r.notef("%s of %s values, and are read on it; to settle that, give %s", note, RangeText(r.Range), rangeSetting(r.Range))
 	}
-	return int(math.Log2(high-low)+float64(decimals[len(decimals)/4])*math.Log2(10)) - 3
 }
 
-func (r *Reader) noteGrid() {
-	r.notef("its reals lie on a grid of %s values, and are read on it; to settle that, give %s", RangeText(r.Range), rangeSetting(r.Range))
-}
+const toNearest = "rounding=nearest"
 
 // fewEnough reports whether a file has too few numbers to show that ⌊uM⌋ gives two cells
 // of ragged reals a half share more and less. Its stored results then stay valid.
@@ -239,15 +176,12 @@ func (r *Reader) reviseReals() {
 		return
 	}
 	if s.ragged && !r.fewEnough(s.count) {
-		r.Counted, r.Found = false, append(r.Found, "rounding=nearest")
+		r.Counted, r.Found = false, append(r.Found, toNearest)
 	}
-	if closed := s.grid.closed(s.count, s.bottoms+s.tops); s.open && closed != (s.limit > s.grid.steps) && s.count >= leastSample {
-		r.Notes = slices.DeleteFunc(r.Notes, func(note string) bool { return strings.HasPrefix(note, "its reals lie on a grid") })
-		if r.Range.Max = uint64(s.grid.steps) - 1; closed {
-			r.Range.Max++
+	if before := r.Range; s.open {
+		if r.takeGrid(); r.Range != before {
+			r.RealBits = min(r.RealBits, evenBits(r.Range))
 		}
-		r.RealBits = min(r.RealBits, max(1, r.Range.Width()-spareBits))
-		r.noteGrid()
 	}
 }
 

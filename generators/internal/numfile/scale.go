@@ -1,6 +1,7 @@
 package numfile
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -15,16 +16,11 @@ import (
 // A Span is the lowest and the highest value, as in "1..6" or "-0.5..0.5".
 type Span string
 
-func spanOf[T int64 | float64](low, high T) Span {
-	if a, ok := any(low).(float64); ok {
-		return Span(plainly(a) + ".." + plainly(float64(high)))
-	}
-	return Span(fmt.Sprint(low, "..", high))
-}
+func spanOf(low, high int64) Span { return Span(fmt.Sprint(low, "..", high)) }
 
 func plainly(x float64) string {
-	if x == math.Trunc(x) && math.Abs(x) < 1e19 {
-		return strconv.FormatFloat(x+0, 'f', 0, 64)
+	if x == math.Trunc(x) && math.Abs(x) < 1<<63 {
+		return fmt.Sprint(int64(x))
 	}
 	return strconv.FormatFloat(x, 'g', -1, 64)
 }
@@ -50,7 +46,7 @@ func (s Span) integers() (low int64, r stream.Range, ok bool) {
 // A scale turns stored values into numbers in [0, M).
 type scale struct {
 	r     stream.Range
-	span  Span       // of integers, unless they start at 0
+	span  Span       // of integers, if it was given or found
 	low   int64      // the integer that becomes 0
 	reals *realScale // nil for integers
 }
@@ -99,12 +95,12 @@ func (s *scale) forget() {
 // complement. full is the range of their word, and zero if they have none.
 func (r *Reader) fitIntegers(sample []int64, signed bool, full stream.Range) error {
 	if r.Distribution != "" {
-		return fmt.Errorf("it holds integers, and `distribution` (--distribution) is for reals")
+		return errors.New("it holds integers, and `distribution` (--distribution) is for reals")
 	}
 	if r.Span == "" {
 		r.Span = r.plainSpan(sample, full)
 	}
-	if r.Span != "" {
+	if r.scale.span = r.Span; r.Span != "" {
 		low, within, ok := r.Span.integers()
 		if !ok {
 			return fmt.Errorf("it holds integers, so its range must be at most 2^64 integers, not %s", r.Span)
@@ -121,7 +117,7 @@ func (r *Reader) fitIntegers(sample []int64, signed bool, full stream.Range) err
 	} else if !r.hasRange() {
 		r.Range = full
 	}
-	r.scale.r, r.scale.span = r.Range, r.Span
+	r.scale.r = r.Range
 	return nil
 }
 
@@ -143,8 +139,8 @@ func (r *Reader) plainSpan(sample []int64, full stream.Range) Span {
 	}
 	// 1..255 may as well be bytes that are never 0.
 	lacksOne := high >= 7 && (high&(high+1) == 0 || low == 1 && isPowerOfTen(uint64(high)+1))
-	complete := int64(len(slices.Compact(slices.Sorted(slices.Values(sample))))) == high-low+1
 	many := high-low > int64(len(sample))/16
+	complete := !many && int64(len(slices.Compact(slices.Sorted(slices.Values(sample))))) == high-low+1
 	if r.hasRange() || lacksOne && (low == 1 || high > 31) || !(low == 1 && complete || low == -high && (complete || many && isRound(float64(high)))) {
 		return ""
 	}
@@ -174,9 +170,10 @@ func guessSpan(sample []int64) (low, high int64, ok bool) {
 
 // roundest returns the number with the fewest digits from x to x + slack.
 func roundest(x, slack float64) float64 {
-	for power := 300; power > -300; power-- {
+	top := int(math.Log10(math.Abs(x)+slack)) + 1
+	for power := top; power > top-18; power-- {
 		units := math.Ceil(x / math.Pow10(power))
-		if y, _ := strconv.ParseFloat(fmt.Sprintf("%.0fe%d", units+0, power), 64); y >= x && y <= x+slack {
+		if y, _ := strconv.ParseFloat(fmt.Sprintf("%.0fe%d", units, power), 64); y >= x && y <= x+slack {
 			return y
 		}
 	}

@@ -122,13 +122,8 @@ func (s *Survey) examineIntegers(sample []uint64, values []int64, declared bool,
 		return
 	}
 	declared = declared || s.Span != ""
-	// Unsigned words whose top bit is stuck look like negative ones, so those are left to narrowerRange.
-	low, high, ok := guessSpan(values)
-	if size := uint64(high - low); ok && low < 0 && (high > 0 || s.Format == Text) && size < s.Range.Max && (size < 1<<10 || size+size/64 < s.Range.Max) {
-		advice = fmt.Sprintf("its first %d numbers run from %d to %d; the likely cause is a signed range, so give it, such as %s",
-			len(values), slices.Min(values), slices.Max(values), setting("range", spanOf(low, high)))
-	} else if least, most := slices.Min(values), slices.Max(values); least == -1 && most == 1 && s.Range.Max > 1 {
-		advice = "its numbers are −1 and 1; save them as 0 and 1"
+	if signed := s.signedRange(values); signed != "" {
+		advice = signed
 	} else if advice == "" {
 		advice = narrowerRange(sample, s.Range)
 	}
@@ -139,6 +134,21 @@ func (s *Survey) examineIntegers(sample []uint64, values []int64, declared bool,
 			"its numbers never vary after bit %d; if that is by design, test the rest with `filter: {top: %[1]d}` (--filter top=%[1]d)",
 			s.Range.Width()-fixed))
 	}
+}
+
+// signedRange returns advice if values lie on both sides of 0, and do not fill the range.
+func (s *Survey) signedRange(values []int64) string {
+	least, most := slices.Min(values), slices.Max(values)
+	if least == -1 && most == 1 && !slices.Contains(values, 0) {
+		return "its numbers are −1 and 1; save them as 0 and 1"
+	}
+	low, high, ok := guessSpan(values)
+	// Words whose top bit is stuck look negative, and a few at the ends of a wide word may be missing by chance.
+	if size := uint64(high - low); !ok || low >= 0 || high <= 0 && s.Format != Text || size+size>>10<<4 >= s.Range.Max {
+		return ""
+	}
+	return fmt.Sprintf("its first %d numbers run from %d to %d; if they are meant to, give their range, such as %s",
+		len(values), least, most, setting("range", spanOf(low, high)))
 }
 
 // narrowerRange returns advice if sample does not fill r.
@@ -155,8 +165,11 @@ func narrowerRange(sample []uint64, r stream.Range) string {
 		seen += fmt.Sprintf(", so the top %d bits never vary", fixed)
 	}
 	switch {
+	case startsAboveZero(sample) && largest-least < sampleSize:
+		return fmt.Sprintf("its first %d numbers run from %d to %d; if they are meant to, give their range, such as %s",
+			len(sample), least, largest, setting("range", fmt.Sprint(least, "..", largest)))
 	case startsAboveZero(sample):
-		return fmt.Sprintf("%s; the likely cause is a range that does not start at 0, so give it, such as %s", seen, setting("range", fmt.Sprint(least, "..", largest)))
+		return seen + "; if their range is meant to start above 0, give it as `range` (--range LOW..HIGH)"
 	case guess == r || fixed == 0 && !even(sample, guess):
 		return ""
 	case round:

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/rnglab/rnglab/generators/stream"
@@ -44,12 +45,7 @@ func (r *Reader) openText(in *input) (err error) {
 	if _, _, whole := r.Span.integers(); r.Distribution != "" || r.Span != "" && !whole {
 		p.notation = reals
 	}
-	for _, line := range p.header {
-		for range line.fields {
-			d.field()
-		}
-	}
-	d.notation, d.chosen, d.empties = p.notation, p.chosen, 0
+	d.notation, d.chosen = p.notation, p.chosen
 	r.Source = d
 	if err := r.fitText(p, d, declared); err != nil {
 		return err
@@ -59,7 +55,12 @@ func (r *Reader) openText(in *input) (err error) {
 		r.empties = &empties
 	}
 	r.endSample()
-	r.empties = &d.empties
+	for _, line := range p.header { // last, since reading spoils the page
+		for range line.fields {
+			d.field()
+		}
+	}
+	d.empties, r.empties = 0, &d.empties
 	return nil
 }
 
@@ -75,20 +76,13 @@ func (r *Reader) chooseCells(p *page, d *textDecoder) (err error) {
 	if p.chosen, err = r.chooseColumns(table); err != nil {
 		return err
 	}
-	some := false
 	for i, c := range table {
 		d.expected = append(d.expected, p.chosen.has(i) && len(c.values) > 0)
 	}
-	for range p.fields() {
-		some = true
-		break
-	}
-	if !some {
+	if !slices.ContainsFunc(p.lines, func(l line) bool { return slices.ContainsFunc(l.cells, p.chosen.has) }) {
 		return fmt.Errorf("its column %d is empty", p.chosen.first+1)
 	}
-	if p.findNotation(); r.Column != "" && p.chosen.end == p.chosen.first+1 && p.delimiter == ',' {
-		return nil
-	}
+	p.findNotation()
 	return p.checkThousands()
 }
 

@@ -1,7 +1,6 @@
 package numfile
 
 import (
-	"bytes"
 	"encoding/binary"
 	"fmt"
 	"strings"
@@ -196,9 +195,6 @@ func FuzzText(f *testing.F) {
 		f.Add([]byte(text), uint8(8))
 	}
 	f.Fuzz(func(t *testing.T, data []byte, most uint8) {
-		if bytes.HasPrefix(data, []byte("\x1f\x8b")) {
-			t.Skip("gzip can hold more numbers than there is memory to keep")
-		}
 		for _, format := range []string{"", Text, ASCII01, Dieharder} {
 			checkAnyInput(t, data, Layout{Format: format, Range: stream.Range{Max: uint64(most)}})
 		}

@@ -127,7 +127,7 @@ func (r *Reader) settleSpan(sample []float64, p precision) error {
 		least, most := slices.Min(sample), slices.Max(sample)
 		slack := (most - least) * 16 / float64(len(sample))
 		low, high := -roundEnd(-least, slack, p), roundEnd(most, slack, p)
-		flat, guess := level(sample, least, most), spanOf(low, high)
+		flat, guess := level(sample, least, most), Span(plainly(low)+".."+plainly(high))
 		switch beyond := outside(sample) > len(sample)/50; {
 		case !beyond && flat && high-low < 0.91 && p.decimals > 2 && isRound(low) && isRound(high) && !r.hasRange():
 			r.notef("its first reals fill only %s; if that is by design, give %s", guess, setting("range", guess))
@@ -157,7 +157,7 @@ func (r *Reader) settleSpan(sample []float64, p precision) error {
 func roundEnd(x, slack float64, p precision) float64 {
 	end := roundest(x, slack)
 	for _, angle := range []float64{math.Pi, 2 * math.Pi} {
-		if !isRound(end) && angle >= x-p.step(x) && angle <= x+slack {
+		if !usualEnd(end) && angle >= x-p.step(x) && angle <= x+slack {
 			return angle
 		}
 	}

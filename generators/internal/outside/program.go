@@ -1,6 +1,7 @@
 package outside
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -74,7 +75,8 @@ func (p Program) open(ctx context.Context, start stream.Start) (stream.Source, e
 		return nil, running.explain(errors.New(r.Doubt))
 	}
 	if expected, _ := p.Layout.Settled(); r.Range != expected || r.Span != p.Layout.Span {
-		return nil, running.explain(errors.New(strings.Join(r.Notes, "; ")))
+		return nil, running.explain(fmt.Errorf("its numbers look like a range of %s; give that as `range` or `modulus`, since a run may not guess",
+			cmp.Or(string(r.Span), numfile.RangeText(r.Range))))
 	}
 	return newSource(&source{decoder: r.Source, left: math.MaxInt64, explain: running.explain, close: running.stop}), nil
 }
