@@ -61,7 +61,7 @@ func (r *Reader) openWords(in *input, stored word, count int64) error {
 	}
 	if err != nil {
 		return err
-	} else if r.Range.Max > full.Max && r.Distribution == "" && (declared || !stored.real) {
+	} else if r.Range.Max > full.Max && (!stored.real || r.scale.reals != nil && r.Distribution == "" && r.Span == "") {
 		return fmt.Errorf("the range %s is more than a word of %s holds", RangeText(r.Range), r.Format)
 	}
 	if _, err := settle(d, sample); err != nil {

@@ -97,24 +97,25 @@ func asPacked(data []byte) map[string][]byte {
 	formatHex := "\n   Path: C:\\words.bin\n\n           00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F\n\n" +
 		string(dumped(data, "%08X  ", " %02X", word{size: 1}, "  %s", false))
 	packed := map[string][]byte{
-		"zip":               zipped(member{name: "run/"}, file, litter),
-		"tar":               tarred(litter, file),
-		"tar.gz":            gzipped(tarred(file)),
-		"gz in zip":         zipped(member{"words.gz", gzipped(data)}),
-		"xxd":               dumped(data, "%08x:", " %04x", word{size: 2, bigEndian: true}, "  %s", false),
-		"xxd -e":            dumped(data, "%08x:", " %08x", word{size: 4}, "  %s", false),
-		"xxd -p":            inLines(fmt.Sprintf("%x", data), 60),
-		"hexdump -C":        dumped(data, "%08x ", " %02x", word{size: 1}, "  |%s|", true),
-		"hexdump":           dumped(data, "%07x", " %04x", word{size: 2}, "", true),
-		"od":                dumped(data, "%07o", " %06o", word{size: 2}, "", true),
-		"od -Ad -tu4":       dumped(data, "%07d", " %10d", word{size: 4}, "", true),
-		"Format-Hex":        utf16("\ufeff"+strings.ReplaceAll(formatHex, "\n", "\r\n"), binary.LittleEndian),
-		"base64":            inLines(inBase64, 76),
-		"base64, one line":  []byte(inBase64),
-		"base64, odd lines": inLines(inBase64, 70),
-		"base64, armoured":  slices.Concat([]byte("-----BEGIN DATA-----\n"), inLines(inBase64, 64), []byte("-----END DATA-----\n")),
-		"base64 tokens":     tokens,
-		"Fortran, a count":  asFortran(word{size: 4}, []byte{1, 2, 3, 4}, data),
+		"zip":                  zipped(member{name: "run/"}, file, litter),
+		"tar":                  tarred(litter, file),
+		"tar.gz":               gzipped(tarred(file)),
+		"gz in zip":            zipped(member{"words.gz", gzipped(data)}),
+		"xxd":                  dumped(data, "%08x:", " %04x", word{size: 2, bigEndian: true}, "  %s", false),
+		"xxd -e":               dumped(data, "%08x:", " %08x", word{size: 4}, "  %s", false),
+		"xxd -p":               inLines(fmt.Sprintf("%x", data), 60),
+		"hexdump -C":           dumped(data, "%08x ", " %02x", word{size: 1}, "  |%s|", true),
+		"hexdump":              dumped(data, "%07x", " %04x", word{size: 2}, "", true),
+		"od":                   dumped(data, "%07o", " %06o", word{size: 2}, "", true),
+		"od -Ad -tu4":          dumped(data, "%07d", " %10d", word{size: 4}, "", true),
+		"Format-Hex":           utf16("\ufeff"+strings.ReplaceAll(formatHex, "\n", "\r\n"), binary.LittleEndian),
+		"base64":               inLines(inBase64, 76),
+		"base64, one line":     []byte(inBase64),
+		"base64, odd lines":    inLines(inBase64, 70),
+		"base64, armoured":     slices.Concat([]byte("-----BEGIN DATA-----\n"), inLines(inBase64, 64), []byte("-----END DATA-----\n")),
+		"base64, padded lines": bytes.ReplaceAll(inLines(inBase64, 76), []byte("\n"), []byte(" \r\n")),
+		"base64 tokens":        tokens,
+		"Fortran, a count":     asFortran(word{size: 4}, []byte{1, 2, 3, 4}, data),
 	}
 	for _, mark := range recordMarks {
 		for _, size := range []int{4, 400, len(data)} {
@@ -187,6 +188,7 @@ func TestWhatIsNotReadIsNamed(t *testing.T) {
 		expectRefusal(t, append([]byte(magic), data...), u32, name)
 		expectRefusal(t, gzipped(append([]byte(magic), data...)), u32, name)
 	}
+	expectRefusal(t, []byte("sample 1:\n"+base64.StdEncoding.EncodeToString(data)), u32, "it is text")
 	expectRefusal(t, zipped(member{"[Content_Types].xml", data}, member{"xl/workbook.xml", data}), u32, "spreadsheet")
 }
 

@@ -52,8 +52,8 @@ func fitDump(lines []string, offsetBase int) (d dump, ok bool) {
 	squeezed := false
 	for i, line := range lines {
 		parts := dumpLine.FindStringSubmatch(line)
-		if line == "*" || line == "" {
-			squeezed = true
+		if line = strings.TrimSpace(line); line == "*" || line == "" {
+			squeezed = squeezed || line == "*"
 			continue
 		} else if parts == nil {
 			return d, false

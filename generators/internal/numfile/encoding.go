@@ -75,3 +75,9 @@ func looksLikeNumerals(head []byte) bool {
 	all, controls, digits, numeral := census(head)
 	return all >= 32 && controls == 0 && digits >= all/10 && numeral >= all/2
 }
+
+// looksLikeLines reports whether head is lines of any text, which no generator's words are.
+func looksLikeLines(head []byte) bool {
+	all, controls, digits, _ := census(head)
+	return all >= 256 && controls == 0 && digits > 0 && bytes.ContainsAny(asText(head), "\r\n")
+}

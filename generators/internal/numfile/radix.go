@@ -33,8 +33,8 @@ var (
 	base64Values = digitValues(base64Digits+"+/", base64Digits+"-_")
 
 	// A run of hex is longer than any word, and one of base64 than any number.
-	hexRun    = regexp.MustCompile(`^\s*[[:xdigit:]]{20}[[:xdigit:]\r\n]*$`)
-	base64Run = regexp.MustCompile(`^\s*[\w+/-]{20}[\w+/=\r\n-]*$`)
+	hexRun    = regexp.MustCompile(`^\s*[[:xdigit:]]{20}[[:xdigit:]\s]*$`)
+	base64Run = regexp.MustCompile(`^\s*[\w+/-]{20}[\w+/=\s-]*$`)
 	armour    = regexp.MustCompile(`(?m)^-----.*\n?`)
 )
 
@@ -94,7 +94,7 @@ func digits(in *input, name string, values *[256]int8, width int, tokens bool) i
 			case b == '=' && width == 6, b == '\n' && tokens:
 				bits = 0
 				fallthrough
-			case b == '\n', b == '\r', b == ' ':
+			case b == '\n', b == '\r', b == ' ', b == '\t':
 				if gap++; gap > longestGap {
 					return out, fmt.Errorf("line %d: no digit within the limit of %d bytes", line, longestGap)
 				}

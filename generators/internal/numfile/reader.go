@@ -173,7 +173,7 @@ func chooseFormat(in *input, declared string) (string, error) {
 	stored, binary := words[declared]
 	if slices.Contains([]string{NumPy, Parquet}, declared) {
 		return "", fmt.Errorf("it does not start as a .%s file does", declared)
-	} else if binary && looksLikeNumerals(head) && !constant(stored.sample(head)) {
+	} else if binary && (looksLikeNumerals(head) || looksLikeLines(head)) && !constant(stored.sample(head)) {
 		return "", fmt.Errorf("it is text, not %s; use %s", declared, setting("format", Text))
 	} else if !binary && looksLikeText(head) {
 		return declared, nil

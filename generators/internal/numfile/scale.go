@@ -132,7 +132,7 @@ func (r *Reader) plainSpan(sample []int64, full stream.Range) Span {
 	if width := bits.Len64(uint64(high)) + 1; high > 0 && low == -high-1 && high&(high+1) == 0 && width < full.Width() {
 		if r.Range == stream.Bits(width) {
 			return spanOf(low, high)
-		} else if !r.hasRange() && width >= 8 && width&(width-1) == 0 {
+		} else if !r.hasRange() && width >= 8 && width <= full.Width()-4 { // and not a few top bits that are tied
 			r.notef("its values are signed integers of %d bits, and are read at that width; to settle that, give %s", width, setting("range", spanOf(low, high)))
 			return spanOf(low, high)
 		}

@@ -150,7 +150,7 @@ func TestIntegersInARange(t *testing.T) {
 }
 
 func TestSignedValuesInAWiderType(t *testing.T) {
-	for _, width := range []int{8, 16, 32} {
+	for _, width := range []int{8, 16, 24, 32} {
 		want := draw(stream.Bits(width), sampleSize)
 		var data []byte
 		for _, x := range want {
