@@ -152,18 +152,26 @@ func settle[W stream.Word](d *wordDecoder, block []W) (int, error) {
 			}
 			block[i] = W(x)
 		}
-	} else if low, most := uint64(s.low), s.r.Max; low != 0 || most != full {
-		for i, stored := range block {
-			x := (uint64(stored) - low) & full
-			if x > most && s.low < 0 {
-				return refuse(i, fmt.Sprintf("%d, outside %s", d.stored.signed(uint64(stored)), s.bounds()))
-			} else if x > most {
-				return refuse(i, fmt.Sprintf("%d, outside %s", stored, s.bounds()))
-			}
-			block[i] = W(x)
+	} else if s.low != 0 || s.r.Max != full {
+		if i := shiftWords(block, uint64(s.low), full, s.r.Max); i < len(block) && s.low < 0 {
+			return refuse(i, fmt.Sprintf("%d, outside %s", d.stored.signed(uint64(block[i])), s.bounds()))
+		} else if i < len(block) {
+			return refuse(i, fmt.Sprintf("%d, outside %s", block[i], s.bounds()))
 		}
 	}
 	return len(block), nil
+}
+
+// shiftWords subtracts low from words of the range full, and returns how many it did before one came out over most.
+func shiftWords[W stream.Word](block []W, low, full, most uint64) int {
+	for i, stored := range block {
+		x := (uint64(stored) - low) & full
+		if x > most {
+			return i
+		}
+		block[i] = W(x)
+	}
+	return len(block)
 }
 
 // realsInUnit is a quick way through the usual case, reals between 0 and 1. It

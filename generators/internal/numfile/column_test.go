@@ -56,6 +56,11 @@ func TestAnIndexAndANumberedHeaderAreLeftOut(t *testing.T) {
 	}
 }
 
+func TestAFewNumbersInOrderAreNoHeader(t *testing.T) {
+	expectNumbers(t, []byte("0 1 2 3 4"), Layout{}, []uint64{0, 1, 2, 3, 4})
+	expectNumbers(t, []byte("1,2,3,4\n9,8,7,6\n"), Layout{}, []uint64{1, 2, 3, 4, 9, 8, 7, 6})
+}
+
 func TestColumnsThatDifferAreNamed(t *testing.T) {
 	want := draw(sixDecimals, 3000)
 	for name, text := range map[string]string{

@@ -97,8 +97,8 @@ func (p *page) takeNumberedHeader() bool {
 	for _, name := range names {
 		chance *= (counts[string(name)] + 0.01) / max(1, all)
 	}
-	// A blank above the first column says that it is an index.
-	if chance > 1e-6 && (first.cells[0] == 0 || len(p.lines) < 2 || p.lines[1].cells[0] != 0 || start != 0) {
+	blankAboveIndex := first.cells[0] > 0 && len(p.lines) > 1 && p.lines[1].cells[0] == 0 && start == 0
+	if !blankAboveIndex && (chance > 2e-6 || all < leastSample) {
 		return false
 	}
 	p.header, p.lines = append(p.header, first), p.lines[1:]
