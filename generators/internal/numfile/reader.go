@@ -138,6 +138,9 @@ func (r *Reader) Count() (int64, error) {
 		if d, ok := r.Source.(interface{ leftover() string }); ok && d.leftover() != "" {
 			r.Notes = append(r.Notes, d.leftover())
 		}
+		if d, ok := r.Source.(*textDecoder); ok {
+			r.heedDigits(d.digits)
+		}
 		r.reviseReals()
 		r.noteTallies("")
 		return count, nil

@@ -123,6 +123,16 @@ func TestAFineGridLimitsTheBits(t *testing.T) {
 	}
 }
 
+func TestDigitsThatGetFewerLimitTheBits(t *testing.T) {
+	values := fractionsOf(25_000, func(u float64) float64 { return u })
+	long, _ := saved("%v", values[:20_000])
+	short, _ := saved("%.6f", values[20_000:])
+	r, _ := settled(t, append(long, short...), Layout{})
+	if expectWords(t, fmt.Sprint(r.Notes), "only 6 decimals", "--modulus 10^6"); r.RealBits != 16 {
+		t.Errorf("%+v", r.Survey)
+	}
+}
+
 func TestIntegersInARange(t *testing.T) {
 	for _, c := range []struct {
 		low, high int64

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/internal/number"
 )
 
 // mostDecimals is how many digits a float64 always keeps.
@@ -60,7 +61,7 @@ func (r *Reader) openText(in *input) (err error) {
 			d.field()
 		}
 	}
-	d.empties, r.empties = 0, &d.empties
+	d.digits, d.empties, r.empties = digitWatch{}, 0, &d.empties
 	return nil
 }
 
@@ -149,6 +150,37 @@ type textDecoder struct {
 	notation notation
 	chosen   choice
 	scale    *scale
+	digits   digitWatch
+}
+
+// A digitWatch finds the stretch of reals with the fewest decimals, as where two files were joined.
+type digitWatch struct {
+	seen, most   int // in this stretch
+	first        int // the most in the first
+	fewest, line int // the least of the most, and where that stretch ends
+}
+
+func (w *digitWatch) see(decimals, line int) {
+	const stretch = 1024
+	if w.seen, w.most = w.seen+1, max(w.most, min(decimals, mostDecimals)); w.seen < stretch {
+		return
+	}
+	if w.line == 0 {
+		w.first = w.most
+	}
+	if w.line == 0 || w.most < w.fewest {
+		w.fewest, w.line = w.most, line
+	}
+	w.seen, w.most = 0, 0
+}
+
+// heedDigits keeps RealBits to what the shortest reals of a text carry. One decimal fewer may be chance.
+func (r *Reader) heedDigits(w digitWatch) {
+	if w.fewest < w.first-1 && r.Span == "" && r.Distribution == "" {
+		r.RealBits = min(r.RealBits, evenBits(stream.Range{Max: uint64(math.Pow10(max(1, w.fewest))) - 1}))
+		r.notef("around line %d its reals have only %s, fewer than at its start; to read all alike, give %s",
+			w.line, number.Count(w.fewest, "decimal"), setting("modulus", fmt.Sprint("10^", max(1, w.fewest))))
+	}
 }
 
 func (d *textDecoder) Fill(dst []uint64) (int, error) {
@@ -176,7 +208,10 @@ func (d *textDecoder) number(field []byte, line int) (x uint64, err error) {
 			x, err = d.scale.integer(x, negative)
 		}
 	} else if n, ok := parseNumeral(field); ok {
-		x, err = d.scale.real(n.real())
+		v := n.real()
+		if x, err = d.scale.real(v); v >= 0.1 {
+			d.digits.see(n.decimals(), line)
+		}
 	} else {
 		err = errNoNumber
 	}
