@@ -38,6 +38,7 @@ const (
 	Quick    Level = iota // 6·10⁸ numbers: a few seconds
 	Standard              // 15 times as many
 	Deep                  // 200 times as many
+	Express               // a tenth as many as Quick: under a second
 )
 
 // Params holds the parameters of a test, as a spec names them. A value is an
@@ -51,6 +52,8 @@ type Report struct {
 	Tests  []Result
 	// CorrelationLength is an upper bound, or 0 if none was found.
 	CorrelationLength int64
+	// Notes name defects too remote to fail it, such as a linear bit of degree 19937.
+	Notes []string
 	// Findings say it all in sentences, whose wording may change.
 	Findings []string
 }
@@ -74,8 +77,8 @@ type Result struct {
 // It reads source from one goroutine at a time, and no test sees a number that
 // another has seen. All 64 bits are tested; for a shorter word, use [Bits].
 func Battery(ctx context.Context, source rand.Source, level Level) (*Report, error) {
-	levels := []battery.Level{Quick: battery.Quick, Standard: battery.Standard, Deep: battery.Deep}
-	if level < Quick || level > Deep {
+	levels := []battery.Level{Quick: battery.Quick, Standard: battery.Standard, Deep: battery.Deep, Express: battery.Express}
+	if level < 0 || int(level) >= len(levels) {
 		return nil, fmt.Errorf("rnglab: there is no level %d", level)
 	}
 	outcome, err := newBattery(levels[level]).Run(ctx, subject(source))
@@ -137,7 +140,7 @@ func newBattery(level battery.Level) battery.Battery {
 }
 
 func newReport(d *battery.Diagnosis) *Report {
-	r := &Report{Passed: d.Verdict == battery.Pass, Findings: d.Findings}
+	r := &Report{Passed: d.Verdict == battery.Pass, Notes: d.Notes, Findings: d.Findings}
 	for _, v := range d.Tests {
 		r.Tests = append(r.Tests, Result{Test: v.Test, Passed: v.Verdict == battery.Pass, Log10P: v.Log10P, FailingBits: v.FailingBits})
 	}

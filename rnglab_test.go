@@ -27,8 +27,8 @@ func TestMistakesAreNamed(t *testing.T) {
 			t.Errorf("the error %v does not say %q, or points into a spec", err, want)
 		}
 	}
-	if _, err := rnglab.Battery(t.Context(), sound, 3); err == nil {
-		t.Error("there is no fourth level")
+	if _, err := rnglab.Battery(t.Context(), sound, 4); err == nil {
+		t.Error("there is no fifth level")
 	}
 }
 

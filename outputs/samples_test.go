@@ -75,7 +75,7 @@ func TestEachSampleGetsItsWordsAndFigures(t *testing.T) {
 		"defects/report.html":                            {"finds every planted defect up to period 8."},
 		"defects/figures/equidistribution-periods.svg":   {">1030<"},
 		"defects/figures/equidistribution-periods-2.svg": {"share of runs rejected"},
-		"ising/report.html":                              {"R31 fails with its energy", "R31 moves the energy's autocorrelation time by -", "tau_susceptibility"},
+		"ising/report.html":                              {"R31 fails with its energy", "R31 makes the energy's autocorrelation time", "% shorter", "tau_susceptibility"},
 		"ising/figures/wolff-runs.svg":                   {"exact"},
 		"ising/figures/wolff-tau.svg":                    {">1.1<", "τ(W)", "R31", "RANMAR"},
 		"ising/figures/wolff-correlation.svg":            {">0.1<", "C(t)"},

@@ -47,7 +47,7 @@ var clusterTest = &stattest.Test{
 			{Name: "lattices", Type: table.Int, Help: "lattices in the bin"},
 		},
 	}},
-	Battery: trials(stattest.Trial{Params: param.Values{"size": 100}, Numbers: budget(1e7), Least: 50}),
+	Battery: trials(stattest.Trial{Params: param.Values{"size": 100}, Numbers: budget(0, 5e6), Least: 50}),
 	Figures: []table.Figure{{
 		Kind: table.Histogram, Detail: "histogram", X: "deviation", Y: "lattices", Title: "The distribution of S₁₇", XLabel: "S₁₇ − s₁₇",
 		Caption: "The cluster statistic less its exact mean, over all bits of one run. The test takes this to be Gaussian.",
@@ -85,8 +85,11 @@ func countClusters(r *stream.Reader, p param.Values, units int64, t *stattest.Ta
 	})
 }
 
-// clusterBinWidth is in units of 1/L, in which S₁₇ has a deviation of about 18.
-const clusterBinWidth = 4
+// These are of S₁₇, in units of 1/L.
+const (
+	scoreDeviation  = 18.1
+	clusterBinWidth = 4
+)
 
 func clusterBin(score, size int64) int {
 	side := float64(size)
@@ -122,6 +125,11 @@ func clusterRow(bit int64, m cluster.Moments, size, samples float64) stattest.Ro
 	row.Values["g"], row.Values["z"] = g, z
 	row.Values["skewness"], row.Values["kurtosis"] = m.Skewness, m.Kurtosis
 	row.LogP, row.Rejected = stat.LogStudentBoth(z, samples-1), math.Abs(z) > 3
+	if size*size*samples < 1e6 {
+		// Scores are skewed by 10/L. In so small a run that makes Student's lower tail
+		// too thin, and the upper one of a mean with its known deviation; never both.
+		row.LogP = max(row.LogP, stat.LogNormalBoth(z*m.Deviation/(scoreDeviation*size)))
+	}
 	return row
 }
 

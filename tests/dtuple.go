@@ -24,7 +24,7 @@ var dtupleTest = &stattest.Test{
 		repeatsParam(1000),
 	},
 	Columns:  windowColumns("ψ²_d − ψ²_(d−1), summed over the repeats"),
-	Battery:  trials(stattest.Trial{Params: param.Values{"repeats": 1}, Numbers: budget(5e6), Least: 2e4, Most: 1e9}),
+	Battery:  trials(stattest.Trial{Params: param.Values{"repeats": 1}, Numbers: budget(1e5, 3e6), Least: 2e4, Most: 1e9}),
 	Quorum:   stattest.EverySeed,
 	Window:   windowWidth,
 	Plan:     planTuples,

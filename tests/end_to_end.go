@@ -26,7 +26,7 @@ var endToEndTest = &stattest.Test{
 		{Name: "mean_square_error", Type: table.Real, Help: "its standard error on a sound generator"},
 		{Name: "z", Type: table.Real, Role: table.Score, Help: "(mean_square − length)/mean_square_error"},
 	},
-	Battery: lengths(budget(4e7), 8, 64, 1024),
+	Battery: lengths(budget(0, 2e7), 8, 64, 1024),
 	Quorum:  stattest.MostSeeds,
 	Plan:    planEndToEnd,
 	Sweep: func(r *stream.Reader, parts []stattest.Part) error {

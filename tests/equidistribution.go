@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -27,7 +28,8 @@ var equidistributionTest = &stattest.Test{
 		{Name: "ones", Type: table.Int, Help: "numbers in which the bit is set"},
 		{Name: "z", Type: table.Real, Role: table.Score, Help: "(2·ones − samples)/√samples"},
 	},
-	Battery: trials(stattest.Trial{Numbers: budget(3e7), Least: 1000}),
+	Battery: trials(stattest.Trial{Numbers: budget(2e6, 3e7), Least: 1000}),
+	Judges:  stattest.Values,
 	Explain: explainOnes,
 	Quorum:  stattest.EverySeed,
 	Window:  func(param.Values) int { return 1 },
@@ -78,7 +80,8 @@ func evaluateOnes(p param.Values, _ *stream.Generator, t *stattest.Tally) *statt
 
 // explainOnes looks for bits that never vary, in a run that has read them from the first on.
 func explainOnes(own, _ table.Rows) (f table.Finding) {
-	run := own.Groups("run_id")[0]
+	run, off := own.Groups("run_id")[0], own.With("rejected", true)
+	f.Biased = slices.ContainsFunc(off, func(r table.Row) bool { return r.Real("z") != 0 })
 	if int(run[len(run)-1].Int("bit")) != len(run) || len(run) == 1 || run[0].Int("samples") < 100 {
 		return f
 	}
@@ -87,6 +90,9 @@ func explainOnes(own, _ table.Rows) (f table.Finding) {
 	}
 	if zeros := slices.IndexFunc(run, func(r table.Row) bool { return r.Int("ones") > 0 }); zeros > 0 {
 		f.Says = fmt.Sprintf("never sets its top bits. If the numbers are meant to have only %d bits, that is the likely cause: give it as the word size", len(run)-zeros)
+	} else if f.Biased {
+		worst := slices.MaxFunc(off, func(a, b table.Row) int { return cmp.Compare(math.Abs(a.Real("z")), math.Abs(b.Real("z"))) })
+		f.Says = fmt.Sprintf("sets bit %d in %.4g%% of its numbers", worst.Int("bit"), 100*worst.Real("ones")/worst.Real("samples"))
 	}
 	return f
 }

@@ -2,12 +2,14 @@ package tests
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/tests/internal/cluster"
 	"github.com/rnglab/rnglab/tests/stattest"
 )
 
@@ -78,6 +80,38 @@ func TestFarTailOfEigenvalues(t *testing.T) {
 					yield(tally, binomial(all, n, allReal))
 				}
 			})
+		}
+	}
+}
+
+// The scores have too many outcomes to add up, so this draws runs from a large pool of them.
+func TestFarTailOfCluster(t *testing.T) {
+	const size, samples, runs = 19, 20, 4_000_000
+	run := newTrial(t, clusterTest, soundGenerator(stream.Bits(64)), 1, param.Values{"size": size})
+	var pool []float64
+	if err := cluster.Read(run.mustRead(t, 0), size, run.Params.Ints("bits"), 1<<12, func(_ int, score int64) { pool = append(pool, float64(score)) }); err != nil {
+		t.Fatal(err)
+	}
+	random, alarms := rand.NewPCG(1, 2), map[float64]float64{1e-3: 0, 1e-4: 0, 1e-5: 0}
+	for range runs {
+		var sum, squares float64
+		for range samples {
+			score := pool[random.Uint64()%(1<<18)]
+			sum, squares = sum+score, squares+score*score
+		}
+		m := cluster.Moments{Sum: int64(sum), Deviation: math.Sqrt((squares - sum*sum/samples) / (samples - 1))}
+		if math.Abs(sum/samples-s17*size*size) < 3*m.Deviation/math.Sqrt(samples) {
+			continue
+		}
+		for level := range alarms {
+			if clusterRow(1, m, size, samples).LogP <= math.Log(level) {
+				alarms[level]++
+			}
+		}
+	}
+	for level, count := range alarms {
+		if count > runs*level {
+			t.Errorf("p ≤ %v in %v of %d runs", level, count, runs)
 		}
 	}
 }

@@ -29,7 +29,7 @@ var hullTest = &stattest.Test{
 		{Name: "right", Type: table.Int, Help: "walks that end at x = L"},
 		chiSquareColumn("(top − right)²/(top + right), with 1 degree of freedom", nblockOnset),
 	},
-	Battery:  trials(stattest.Trial{Params: param.Values{"size": 128}, Numbers: budget(4e7), Least: 1000}),
+	Battery:  trials(stattest.Trial{Params: param.Values{"size": 128}, Numbers: budget(0, 2e7), Least: 1000}),
 	Quorum:   stattest.MostSeeds,
 	Plan:     planHull,
 	Count:    countHulls,

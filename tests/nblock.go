@@ -26,7 +26,7 @@ var nblockTest = &stattest.Test{
 		{Name: "below", Type: table.Int, Help: "blocks whose mean is below (M−1)/2"},
 		chiSquareColumn("(above − below)²/(above + below), with 1 degree of freedom", nblockOnset),
 	},
-	Battery: lengths(budget(2e8), 64, 256, 1024, 4096, 16384),
+	Battery: lengths(budget(1e7, 1e8), 64, 256, 1024, 4096, 16384),
 	Quorum:  stattest.MostSeeds,
 	Plan:    planNblock,
 	Sweep: func(r *stream.Reader, parts []stattest.Part) error {

@@ -19,17 +19,28 @@ var smallSizes = param.Values{"samples": 500, "length": 101, "size": 20, "warmup
 
 // smallRuns amends smallSizes, once for each way through a test.
 var smallRuns = map[string][]param.Values{
-	"cluster":          {{"samples": 100}},
-	"wolff":            {{"size": 8, "samples": 20_000}},
-	"equidistribution": {{"samples": 20_001}},
-	"dtuple":           {{"samples": 5001}, {"dimension": 5, "width": 1, "samples": 1000}},
-	"rank":             {{}, {"rows": 9, "width": 7, "samples": 200}},
-	"condition":        {{"samples": 100}, {"samples": 99, "rows": 3, "method": "ratio"}},
-	"gaussian":         {{"samples": 99, "rows": 2, "method": "clt", "terms": 49}, {"samples": 100, "method": "box_muller"}},
-	"uniformity":       {{"samples": 20_001}},
-	"eigenvalues":      {{"size": 6}, {"size": 5, "method": "polar"}},
-	"pairs":            {{}, {"zoom": 7}},
-	"period":           {{"samples": 20_001}},
+	"cluster":           {{"samples": 100}},
+	"wolff":             {{"size": 8, "samples": 20_000}},
+	"equidistribution":  {{"samples": 20_001}},
+	"dtuple":            {{"samples": 5001}, {"dimension": 5, "width": 1, "samples": 1000}},
+	"rank":              {{}, {"rows": 9, "width": 7, "samples": 200}},
+	"condition":         {{"samples": 100}, {"samples": 99, "rows": 3, "method": "ratio"}},
+	"gaussian":          {{"samples": 99, "rows": 2, "method": "clt", "terms": 49}, {"samples": 100, "method": "box_muller"}},
+	"uniformity":        {{"samples": 20_001}},
+	"eigenvalues":       {{"size": 6}, {"size": 5, "method": "polar"}},
+	"pairs":             {{}, {"zoom": 7}},
+	"period":            {{"samples": 20_001}},
+	"recurrence":        {{"lags": 200}},
+	"linear_complexity": {{}, {"stride": 2}},
+	"wide_rank":         {{"span": 3}},
+	"bit_pairs":         {{"samples": 20}},
+	"replay":            {{"samples": 20_001}},
+	"birthday":          {{"dimension": 3}, {"dimension": 2, "width": 13, "stride": 3, "repeats": 3}},
+	"collision":         {{"cells": 256}, {"dimension": 1, "cells": 100_000}},
+	"serial":            {{"cells": 6}, {"dimension": 3, "cells": 3}},
+	"lag_correlation":   {{"samples": 5}},
+	"gaps":              {{"samples": 60, "cells": 6}, {}},
+	"tails":             {{"samples": 20_001}},
 }
 
 // SmallRuns returns the parameters of a quick run, for each way through a test.
@@ -99,6 +110,7 @@ func TestRowsFitTheirDeclaration(t *testing.T) {
 }
 
 func TestConstantStreamsAreRejected(t *testing.T) {
+	blind := map[string]bool{"serial": true, "lag_correlation": true, "bit_pairs": true, "recurrence": true} // they allow for any bias
 	for _, eighths := range []uint64{0, 3, 4, 8} {
 		constant := func(r stream.Range) *stream.Generator {
 			x := new(big.Int).SetUint64(r.Max)
@@ -106,7 +118,7 @@ func TestConstantStreamsAreRejected(t *testing.T) {
 		}
 		forSmallRuns(t, constant, func(t *testing.T, run *trial) {
 			for _, row := range checkedRows(t, run) {
-				if run.Test.Quorum != stattest.NoVerdict && (!row.Rejected || row.LogP > math.Log(1e-6)) {
+				if run.Test.Quorum != stattest.NoVerdict && !blind[run.Test.Name] && (!row.Rejected || row.LogP > math.Log(1e-6)) {
 					t.Errorf("%d/8 of M = %v, for ever, passes: %+v", eighths, run.Generator.Range.M(), row)
 				}
 			}

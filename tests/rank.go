@@ -23,7 +23,7 @@ var rankTest = &stattest.Test{
 		repeatsParam(1000),
 	},
 	Columns:  windowColumns("χ² of the ranks of all repeats together"),
-	Battery:  trials(stattest.Trial{Params: param.Values{"repeats": 1}, Numbers: budget(1e7), Least: 5000}),
+	Battery:  trials(stattest.Trial{Params: param.Values{"repeats": 1}, Numbers: budget(1e6, 1e7), Least: 5000}),
 	Quorum:   stattest.EverySeed,
 	Window:   windowWidth,
 	Plan:     planRanks,

@@ -11,6 +11,7 @@ func All() []*stattest.Test {
 	return []*stattest.Test{
 		nblockTest, walkTest, endToEndTest, hullTest, wolffTest, uniformityTest, conditionTest,
 		equidistributionTest, clusterTest, dtupleTest, rankTest,
+		recurrenceTest, linearTest, wideRankTest, bitPairsTest, replayTest, birthdayTest, collisionTest, serialTest, lagCorrelationTest, gapsTest, tailsTest,
 		gaussianTest, eigenvaluesTest, spectralTest, periodTest, pairsTest, bitmapTest,
 	}
 }

@@ -26,8 +26,19 @@ var uniformityTest = &stattest.Test{
 		{Name: "k_plus", Type: table.Real, Help: "K⁺ of the numbers; large if too many are small"},
 		{Name: "k_minus", Type: table.Real, Help: "K⁻ of the numbers; large if too many are large"},
 	},
-	Battery: func(r stream.Range) []stattest.Trial {
-		return []stattest.Trial{{Params: param.Values{"bins": min(1023, r.Max) + 1}, Numbers: budget(3e7), Least: 2e4}}
+	Battery: func(g *stream.Generator) []stattest.Trial {
+		fine, coarse := int64(min(1023, g.Range.Max))+1, int64(min(15, g.Range.Max))+1
+		return []stattest.Trial{
+			{Params: param.Values{"bins": fine}, Numbers: budget(1e6, 2e7), Least: max(1000, 20*fine)},
+			{Params: param.Values{"bins": coarse}, Numbers: stattest.Budget{Express: 2e4, Quick: 2e4, Standard: 2e4, Deep: 2e4}, Least: 1000},
+		}[:1+min(fine-coarse, 1)]
+	},
+	Judges: stattest.Values,
+	Explain: func(own, _ table.Rows) table.Finding {
+		uneven := func(r table.Row) bool {
+			return r.Real("chi2") > r.Real("bins") || max(r.Real("k_plus"), r.Real("k_minus")) > 2
+		}
+		return table.Finding{Biased: slices.ContainsFunc(own.With("rejected", true), uneven)}
 	},
 	Quorum:   stattest.EverySeed,
 	Plan:     planUniformity,

@@ -32,7 +32,7 @@ var walkTest = &stattest.Test{
 		chiSquareColumn("χ² of the four counts against their mean, with 3 degrees of freedom", walkOnset),
 	}, peakExcessColumns),
 	Details: []stattest.Detail{walkDensityDetail},
-	Battery: lengths(budget(1e8), 64, 256, 1024, 4096),
+	Battery: lengths(budget(5e6, 7e7), 64, 256, 1024, 4096),
 	Figures: []table.Figure{walkDensityFigure},
 	Quorum:  stattest.MostSeeds,
 	Plan:    planWalk,

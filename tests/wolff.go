@@ -37,7 +37,7 @@ var wolffTest = &stattest.Test{
 		{Name: "energy_sigmas", Type: table.Real, Role: table.Score, Help: "(energy − exact_energy)/energy_error"},
 	}, wolffEstimateColumns()),
 	Details:    wolffDetails,
-	Battery:    trials(stattest.Trial{Params: param.Values{"warmup": 200}, Numbers: budget(1e8), Least: 2e4}),
+	Battery:    trials(stattest.Trial{Params: param.Values{"warmup": 200}, Numbers: budget(0, 6e7), Least: 2e4}),
 	Figures:    wolffFigures,
 	Explain:    explainWolff,
 	Quorum:     stattest.MostSeeds,

@@ -44,7 +44,8 @@ func explainWolff(own, all table.Rows) (f table.Finding) {
 	alike := func(rows table.Rows) table.Rows { return rows.With("size", own[0].Get("size")) }
 	off := 100 * (alike(own).With("rejected", true).Mean("tau_energy")/alike(all).With("rejected", false).Mean("tau_energy") - 1)
 	if math.Abs(off) >= 1 {
-		f.Says = fmt.Sprintf("moves the energy's autocorrelation time by %+.0f%%, against the runs that were not rejected", off)
+		f.Says = fmt.Sprintf("makes the energy's autocorrelation time %.0f%% %s than in the runs that were not rejected",
+			math.Abs(off), map[bool]string{true: "shorter", false: "longer"}[off < 0])
 	}
 	return f
 }

@@ -24,7 +24,7 @@ type testFlags struct {
 	level         string
 	seed, numbers integerFlag
 	filters       []string
-	json          bool
+	json, strict  bool
 }
 
 func testCommand(c *catalog.Catalog) *cobra.Command {
@@ -47,16 +47,17 @@ and 3 if a program crashes, stalls or ends early.`,
 		RunE:              f.run,
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&f.level, "level", battery.Standard.Name, "`quick|standard|deep`: seconds, about a minute, or about ten")
+	flags.StringVar(&f.level, "level", battery.Standard.Name, "`express|quick|standard|deep`: under a second, seconds, about a minute, or about ten")
 	flags.Var(&f.seed, "seed", "the seed")
 	for _, d := range outsideParams(c) {
 		addParam(cmd, d, new(string), fmt.Sprint(cmp.Or(d.Default, "")))
 	}
 	flags.StringSliceVar(&f.filters, "filter", nil, "a `filter` to test through, such as low_half or interleave=16; may be repeated")
 	flags.Var(&f.numbers, "numbers", "fit the battery to a pipe or program that has only so many numbers")
+	flags.BoolVar(&f.strict, "strict", false, "make a note a fail, such as that of a linear bit of a very high degree")
 	flags.BoolVar(&f.json, "json", false, "answer in JSON")
 	addSettings(cmd, "out", "workers", "force", "csv")
-	_ = cmd.RegisterFlagCompletionFunc("level", completeWith("quick", "standard", "deep"))
+	_ = cmd.RegisterFlagCompletionFunc("level", completeWith("express", "quick", "standard", "deep"))
 	return cmd
 }
 
@@ -73,7 +74,7 @@ func (f *testFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	b := battery.Battery{Catalog: f.catalog, Level: level, Seed: f.seed.value}
+	b := battery.Battery{Catalog: f.catalog, Level: level, Seed: f.seed.value, Strict: f.strict}
 	b.Compute = func(ctx context.Context, e *pipeline.Experiment) (*table.Result, error) {
 		if err := s.checkWritable(); err != nil {
 			return nil, err

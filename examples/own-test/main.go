@@ -41,7 +41,7 @@ var gas = &stattest.Test{
 		Detail: "radial", X: "r", Y: "g", Value: "exact", YLabel: "g(r)",
 		Title: "The radial distribution of an ideal gas", Caption: "A ripple shows that the particles lie on planes.",
 	}},
-	Battery: func(stream.Range) []stattest.Trial {
+	Battery: func(*stream.Generator) []stattest.Trial {
 		return []stattest.Trial{{Numbers: stattest.Budget{Quick: 1e7, Standard: 1e8, Deep: 1e9}, Least: 1e6}}
 	},
 	Plan:     plan,

@@ -50,6 +50,9 @@ func (a *Answer) WriteText(out io.Writer) {
 		for _, finding := range d.Findings[1:] {
 			writeWrapped(out, finding)
 		}
+		if d.Verdict == Pass && len(d.Notes) > 0 {
+			writeWrapped(out, "--strict makes a note a fail.")
+		}
 		if len(d.Findings) > 1 {
 			fmt.Fprintln(out)
 		}
@@ -69,6 +72,8 @@ func writeTests(out io.Writer, d *Diagnosis) {
 		verdict := v.Verdict
 		if verdict == Fail {
 			verdict = strings.TrimSpace("FAIL  " + v.Where())
+		} else if v.finding.Note {
+			verdict += ", with a note"
 		}
 		lines = append(lines, strings.Join([]string{v.Test, number.Short(float64(v.Numbers)), number.Typed.P(v.Log10P), verdict}, "\t"))
 	}
@@ -78,18 +83,17 @@ func writeTests(out io.Writer, d *Diagnosis) {
 func writeStandings(out io.Writer, diagnoses []*Diagnosis) {
 	lines := []string{"generator\tverdict\tfailing bits\tcorrelation length\ttests failed"}
 	for _, d := range diagnoses {
-		var failed []string
 		var bits []int64
 		for _, v := range d.Tests {
-			if bits = append(bits, v.FailingBits...); v.Verdict == Fail {
-				failed = append(failed, v.Test)
-			}
+			bits = append(bits, v.FailingBits...)
 		}
 		length := ""
-		if d.Onset != nil {
+		if d.Onset != nil && d.Onset.Exact {
+			length = fmt.Sprint(d.Onset.Length)
+		} else if d.Onset != nil {
 			length = fmt.Sprint("≤ ", d.Onset.Length)
 		}
-		lines = append(lines, strings.Join([]string{d.Generator, d.Verdict, number.Ranges(bits), length, strings.Join(failed, ", ")}, "\t"))
+		lines = append(lines, strings.Join([]string{d.Generator, d.Verdict, number.Ranges(bits), length, namesOf(d.failed())}, "\t"))
 	}
 	writeColumns(out, lines)
 }

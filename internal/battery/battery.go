@@ -26,10 +26,11 @@ type Level struct {
 
 // The levels.
 var (
+	Express  = Level{"express", func(b stattest.Budget) float64 { return b.Express }}
 	Quick    = Level{"quick", func(b stattest.Budget) float64 { return b.Quick }}
 	Standard = Level{"standard", func(b stattest.Budget) float64 { return b.Standard }}
 	Deep     = Level{"deep", func(b stattest.Budget) float64 { return b.Deep }}
-	Levels   = []Level{Quick, Standard, Deep}
+	Levels   = []Level{Express, Quick, Standard, Deep}
 )
 
 // A Subject is a generator to test.
@@ -38,6 +39,8 @@ type Subject struct {
 	Use     *spec.Definition // with its Numbers at hand, so that no file is hashed and no pipe opened twice
 	Filters []spec.Filter
 	Numbers int64 // how many a pipe or a program has; 0 for no end
+
+	k []int64 // to decimate by; none or one
 }
 
 // A Battery is one use of the tests.
@@ -45,6 +48,7 @@ type Battery struct {
 	Catalog *catalog.Catalog
 	Level   Level
 	Seed    int64
+	Strict  bool // a note is a fail
 	// Compute runs one experiment, usually through the pipeline's function of that name.
 	Compute func(context.Context, *pipeline.Experiment) (*table.Result, error)
 }
@@ -127,7 +131,10 @@ func (b Battery) One(ctx context.Context, s Subject, name string, params param.V
 		return nil, err
 	}
 	v := judge(result, test, s.Name)
-	d := &Diagnosis{Generator: s.Name, Verdict: v.Verdict, Tests: []TestVerdict{v}, Findings: v.findings()}
+	d := &Diagnosis{Generator: s.Name, Verdict: v.Verdict, Tests: []TestVerdict{v}, Findings: []string{v.sentence()}}
+	if v.finding.Says != "" {
+		d.Findings = append(d.Findings, v.defect())
+	}
 	if d.Onset = firstOnset(result, test.Name, s.Name); d.Onset != nil {
 		d.Findings = append(d.Findings, d.Onset.finding())
 	}

@@ -81,7 +81,7 @@ func TestASoundGeneratorPassesEveryTest(t *testing.T) {
 	}
 }
 
-// X = X₋₃₁ xor X₋₃ shows from length 32 on, and every second number obeys it too.
+// Every second number of X = X₋₃₁ xor X₋₃ obeys it too, and every third is still linear.
 func TestAShiftRegisterIsDiagnosedFromAnySupply(t *testing.T) {
 	piped := builtIn("R31")
 	source, _ := piped.Use.Numbers.Open(t.Context(), stream.Start{Seed: 1})
@@ -89,8 +89,8 @@ func TestAShiftRegisterIsDiagnosedFromAnySupply(t *testing.T) {
 		Open: func(context.Context, stream.Start) (stream.Source, error) { return source, nil }}
 	for _, s := range []Subject{builtIn("R31"), piped} {
 		d := run(t, s)
-		expect(t, d, Fail, "nblock fails", "correlation length is at most", "Decimation cures")
-		if d.Onset.Length < 32 || d.Onset.Length > 42 || !slices.Equal(d.Decimation.Fails, []int64{2}) {
+		expect(t, d, Fail, "nblock fails", "the xor of those 31 and 3 before it", "correlation length is 31", "hides it")
+		if !d.Onset.Exact || d.Decimation.Cure != 0 || !slices.Equal(d.Decimation.Fails, []int64{2}) {
 			t.Errorf("%v: %+v, %+v", s.Use.Numbers, d.Onset, d.Decimation)
 		}
 	}
@@ -122,7 +122,8 @@ func TestAPipeThatEnds(t *testing.T) {
 	if !errors.Is(err, pipeline.ErrBadInput) || !strings.Contains(err.Error(), "--numbers") || strings.Count(err.Error(), "\n") != 1 {
 		t.Errorf("before the verdict: %v", err)
 	}
-	expect(t, run(t, pipe(5e6, 5e6)), Fail, "fitted to its 5e6 numbers", "too few numbers to look further")
+	expect(t, run(t, pipe(5e6, 5e6)), Fail, "fitted to its 5e6 numbers", "xor of those 31 and 3")
+	expect(t, run(t, pipe(1.6e7, 1.6e7)), Fail, "too few numbers to look further")
 }
 
 func TestARangeIsNoDefect(t *testing.T) {
@@ -162,11 +163,11 @@ func TestAFileGetsTheTestsThatFit(t *testing.T) {
 	d := run(t, file(100_000))
 	expect(t, d, Pass, "Left out: nblock from length 256 (needs 2.56e5 numbers)", "wolff (needs")
 	for _, v := range d.Tests {
-		if v.Numbers > 100_000 || v.Numbers < 99_000 {
+		if v.Numbers > 100_000 || v.Test == "uniformity" && v.Numbers < 100_000 {
 			t.Errorf("%s read %d numbers", v.Test, v.Numbers)
 		}
 	}
-	expect(t, run(t, file(1000)), Pass, "1 test")
+	expect(t, run(t, file(1000)), Pass, "but that means little: in only 1000 numbers")
 	_, err := small.Run(t.Context(), file(999))
 	if _, refused := errors.AsType[Refusal](err); !refused || !strings.Contains(err.Error(), "needs 1000 numbers") {
 		t.Error(err)
@@ -177,7 +178,7 @@ func TestEachSpecRepeatsItsRun(t *testing.T) {
 	odd := builtIn("R31")
 	odd.Name, odd.Filters = `a "name": with, {marks} # in it`, []spec.Filter{{Name: "reverse"}}
 	outcome, err := small.Run(t.Context(), odd, builtIn("RAN3"))
-	if err != nil || len(outcome.Results) < 3 {
+	if err != nil || len(outcome.Results) < 2 {
 		t.Fatal(outcome, err)
 	}
 	for _, r := range outcome.Results {
@@ -193,7 +194,7 @@ func TestEachSpecRepeatsItsRun(t *testing.T) {
 
 func TestEveryLevelSuitsEveryGenerator(t *testing.T) {
 	for _, named := range generators.Named() {
-		for _, level := range []Level{Quick, Standard, Deep} {
+		for _, level := range Levels {
 			p, err := Battery{Catalog: small.Catalog, Level: level, Seed: 12345}.plan(builtIn(named.Name))
 			if err != nil || len(p.leftOut) > 0 {
 				t.Errorf("%s, %s: %v, %+v", named.Name, level.Name, err, p)

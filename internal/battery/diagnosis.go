@@ -3,6 +3,7 @@ package battery
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/rnglab/rnglab/tests/stattest"
 	"github.com/rnglab/rnglab/tests/table"
@@ -23,9 +24,10 @@ type Diagnosis struct {
 	LeftOut    []Omission    `json:"left_out"`
 	Onset      *Onset        `json:"onset"`
 	Decimation *Decimation   `json:"decimation"`
+	Biased     bool          `json:"biased"`
+	Notes      []string      `json:"notes"` // defects too remote to fail it, unless the battery is strict
 	Findings   []string      `json:"findings"`
 
-	settled        string // by a finding that accounts for every failure
 	periodExceeded bool
 	unfollowed     string // why a failure was not followed up
 }
@@ -57,6 +59,8 @@ type Onset struct {
 	// Low and High are its interval for sampling noise, and 0 where that is not known.
 	Low  int64 `json:"low,omitempty"`
 	High int64 `json:"high,omitempty"`
+	// Exact says that it is no bound, but the longest lag of a recurrence.
+	Exact bool `json:"exact,omitempty"`
 }
 
 // Decimation says for which k a test that failed passes on every k-th number.
@@ -65,6 +69,10 @@ type Decimation struct {
 	Length int64   `json:"length"`
 	Passes []int64 `json:"passes"`
 	Fails  []int64 `json:"fails"`
+	// Cure is the least of Passes for which the whole battery passes, or 0.
+	Cure int64 `json:"cure"`
+
+	still []string // what fails for the others that were tried
 }
 
 // rowsOf returns the rows of the named generators in one of a result's tables.
@@ -101,7 +109,7 @@ func firstOnset(result *table.Result, test, generator string) (first *Onset) {
 }
 
 func (p *plan) diagnose(result *table.Result) *Diagnosis {
-	d := &Diagnosis{Generator: p.whole.Name, Definition: p.whole.Definition, Verdict: Pass, LeftOut: append([]Omission{}, p.leftOut...)}
+	d := &Diagnosis{Generator: p.whole.Name, Definition: p.whole.Definition, Verdict: Pass, LeftOut: append([]Omission{}, p.leftOut...), Notes: []string{}}
 	names := []string{p.whole.Name, cmp.Or(p.bits, p.whole).Name}
 	for _, test := range p.Catalog.Tests {
 		runs := rowsOf(result, test.Name, names...)
@@ -109,13 +117,56 @@ func (p *plan) diagnose(result *table.Result) *Diagnosis {
 			continue
 		}
 		v := judge(result, test, names...)
-		if d.Tests = append(d.Tests, v); v.Verdict == Fail {
-			d.Verdict = Fail
+		if v.finding.Note && v.Verdict == Pass {
+			if d.Notes = append(d.Notes, v.defect()); p.Strict {
+				v.Verdict = Fail
+			}
 		}
-		if v.finding.Whole {
-			d.settled = cmp.Or(d.settled, v.finding.Says)
+		if d.Tests = append(d.Tests, v); v.Verdict == Fail {
+			d.Verdict, d.Biased = Fail, d.Biased || v.finding.Biased
 		}
 		d.periodExceeded = d.periodExceeded || runs.With("period_exceeded", true) != nil
 	}
+	// Numbers that follow from earlier ones are as uneven as few numbers are.
+	d.Biased = d.Biased && d.failed(accountsForAll) == nil && d.failed(givesLength) == nil
 	return d
+}
+
+// failed returns the tests that did, and that have every one of some properties.
+func (d *Diagnosis) failed(properties ...func(TestVerdict) bool) (tests []TestVerdict) {
+	for _, v := range d.Tests {
+		if v.Verdict == Fail && !slices.ContainsFunc(properties, func(has func(TestVerdict) bool) bool { return !has(v) }) {
+			tests = append(tests, v)
+		}
+	}
+	return tests
+}
+
+func accountsForAll(v TestVerdict) bool { return v.finding.Whole }
+func givesLength(v TestVerdict) bool    { return v.finding.Length > 0 }
+func namesDefect(v TestVerdict) bool    { return v.finding.Says != "" }
+func judgesOrder(v TestVerdict) bool    { return v.test.Judges == stattest.Order }
+
+func namesOf(tests []TestVerdict) string {
+	var names []string
+	for _, v := range tests {
+		names = append(names, v.Test)
+	}
+	return strings.Join(names, ", ")
+}
+
+// exactOnset returns the longest lag of a recurrence, unless a test shows a correlation short of that.
+func (d *Diagnosis) exactOnset() *Onset {
+	exact := d.failed(givesLength)
+	if exact == nil {
+		return nil
+	}
+	first := slices.MinFunc(exact, func(a, b TestVerdict) int { return cmp.Compare(a.finding.Length, b.finding.Length) })
+	length := first.finding.Length
+	if d.failed(func(v TestVerdict) bool {
+		return 0 < v.finding.Reach && v.finding.Reach <= length || v.FailingLengths != nil && v.FailingLengths[0] < length
+	}) != nil {
+		return nil
+	}
+	return &Onset{Test: first.Test, Length: length, Low: length, High: length, Exact: true}
 }

@@ -8,7 +8,6 @@ import (
 	"io"
 
 	"github.com/rnglab/rnglab/generators/param"
-	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/pipeline/spec"
 	"github.com/rnglab/rnglab/tests/stattest"
 	"github.com/rnglab/rnglab/tests/table"
@@ -31,24 +30,60 @@ func (p *plan) followUp(ctx context.Context, folder string, d *Diagnosis, result
 	for _, v := range d.Tests {
 		failed := rowsOf(result, v.Test, p.whole.Name).With("rejected", true)
 		if v.test.Onset != nil && failed != nil && (f.test == nil || failed[0].Int(v.test.Onset.Axis) < f.shortest()) {
-			f.test, f.size, f.failed = v.test, cmp.Or(v.test.Battery(p.whole.Range)[0].Size, "samples"), failed
+			f.test, f.size, f.failed = v.test, cmp.Or(v.test.Battery(p.whole.Generator.Generator)[0].Size, "samples"), failed
 		}
 	}
-	if f.test == nil || d.settled != "" {
+	if d.Biased || d.failed(accountsForAll) != nil {
+		return nil, nil
+	} else if d.Onset = d.exactOnset(); f.test == nil || p.Level.Name == Express.Name {
 		return nil, nil
 	}
-	d.Onset = &Onset{Test: f.test.Name, Length: f.shortest()}
-	err := f.findOnset(ctx, d.Onset)
-	if err == nil {
-		d.Decimation, err = f.decimate(ctx)
-	}
-	switch {
-	case errors.Is(err, io.EOF), err == nil && d.Decimation == nil:
+	switch err := f.lookInto(ctx, d); {
+	case errors.Is(err, io.EOF), err == nil && d.Decimation == nil && !d.Biased:
 		d.unfollowed = "There were too few numbers to look further into that, or to try decimation."
 	case err != nil:
 		return nil, err
 	}
 	return f.results, nil
+}
+
+func (f *followUp) lookInto(ctx context.Context, d *Diagnosis) (err error) {
+	if d.Onset == nil {
+		if d.Biased, err = f.findBias(ctx); d.Biased {
+			return nil
+		}
+		if d.Onset = (&Onset{Test: f.test.Name, Length: f.shortest()}); err == nil {
+			err = f.findOnset(ctx, d.Onset)
+		}
+	}
+	if err == nil {
+		d.Decimation, err = f.decimate(ctx)
+	}
+	return err
+}
+
+// findBias gives the first test of values as many numbers as the run that failed,
+// in which a bias that was too slight for it would pass for a correlation.
+func (f *followUp) findBias(ctx context.Context) (bool, error) {
+	for _, e := range f.entries() {
+		if e.Judges != stattest.Values || e.view != f.whole || e.Explain == nil {
+			continue
+		}
+		numbers := f.failed[0].Real("numbers_used")
+		params, _, omitted := e.size(e.trials[0], numbers, f.available)
+		if omitted != nil || float64(f.numbers[e.Name]) >= numbers {
+			break
+		}
+		result, err := f.run(ctx, "-bias", "Are some values of %s more common than others?", f.block(e.Test, e.view, params))
+		if err != nil {
+			return false, err
+		} else if v := judge(result, e.Test, f.whole.Name); v.Verdict == Fail && v.finding.Biased {
+			f.results = append(f.results, result)
+			return true, nil
+		}
+		break
+	}
+	return false, nil
 }
 
 func (f *followUp) shortest() int64 { return f.failed[0].Int(f.test.Onset.Axis) }
@@ -99,53 +134,4 @@ func (f *followUp) like(run table.Row, lengths any, size int64) *spec.Block {
 	}
 	params[f.test.Onset.Axis], params[f.size] = lengths, size
 	return f.block(f.test, f.whole, params)
-}
-
-// A cure is only believed at a size where, without decimation, χ² would be
-// about clearChi2, and at least leastChi2.
-const (
-	clearChi2 = 100
-	leastChi2 = 25
-)
-
-// decimate repeats the clearest failure on every k-th number. It returns nil if
-// there are too few numbers for that.
-func (f *followUp) decimate(ctx context.Context) (*Decimation, error) {
-	chi2 := func(r table.Row) float64 { return append(table.Rows{r}.Reals(f.test.Onset.Column), 0)[0] }
-	clearest := f.failed[0]
-	for _, r := range f.failed {
-		if chi2(r) > chi2(clearest) {
-			clearest = r
-		}
-	}
-	length, samples := clearest.Int(f.test.Onset.Axis), clearest.Real(f.size)
-	wanted := samples
-	if f.whole.Supply != stream.Computed {
-		wanted = min(samples, max(1e5, samples*clearChi2/chi2(clearest)))
-	}
-	var blocks []*spec.Block
-	for _, k := range []int64{2, 3, 5} {
-		size := min(wanted, f.available/float64(k*length))
-		if size == samples || size >= 100 && chi2(clearest)*size/samples >= leastChi2 {
-			blocks = append(blocks, f.like(clearest, length, int64(size)))
-			blocks[len(blocks)-1].K = []int64{k}
-		}
-	}
-	if blocks == nil {
-		return nil, nil
-	}
-	result, err := f.run(ctx, "-decimation", "Does %s pass if only every k-th number is kept?", blocks...)
-	if err != nil {
-		return nil, err
-	}
-	f.results = append(f.results, result)
-	d := &Decimation{Test: f.test.Name, Length: length, Passes: []int64{}, Fails: []int64{}}
-	for _, r := range rowsOf(result, f.test.Name+"_verdicts", f.whole.Name) {
-		if r.Fails() {
-			d.Fails = append(d.Fails, r.Int("k"))
-		} else {
-			d.Passes = append(d.Passes, r.Int("k"))
-		}
-	}
-	return d, nil
 }

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/generators/stream"
@@ -38,13 +39,16 @@ type entry struct {
 	wanted []float64 // numbers, by trial
 }
 
-// total returns what the entry reads in all. The trials of a sweep share a pass.
-func (e entry) total() float64 {
+// passes returns what each pass over the numbers reads. The trials of a sweep share one.
+func (e entry) passes() []float64 {
 	if e.Sweep != nil {
-		return slices.Max(e.wanted)
+		return []float64{slices.Max(e.wanted)}
 	}
-	return floats.Sum(e.wanted)
+	return e.wanted
 }
+
+// leastData is what the test of uniformity needs, without which a pass would say nothing.
+const leastData = 1000
 
 func (b Battery) plan(s Subject) (*plan, error) {
 	p := &plan{Battery: b, subject: s, numbers: map[string]int64{}, available: math.Inf(1)}
@@ -59,23 +63,49 @@ func (b Battery) plan(s Subject) (*plan, error) {
 	} else if s.Numbers > 0 {
 		p.available = float64(s.Numbers / p.whole.Draws)
 	}
+	for _, k := range s.k {
+		p.available = math.Floor(p.available / float64(k))
+	}
+	if p.available < leastData {
+		return nil, fmt.Errorf("%s is too short for any test: it has %.0f numbers, and the battery needs %d numbers", s.Name, p.available, leastData)
+	}
 	entries := p.entries()
-	var all, most float64
+	var passes []float64
 	for _, e := range entries {
-		all, most = all+e.total(), max(most, slices.Max(e.wanted))
+		passes = append(passes, e.passes()...)
+	}
+	most := slices.Max(append(passes, 0))
+	if p.whole.Supply == stream.Pipe { // each pass reads numbers of its own
+		most = floats.Sum(passes)
 	}
 	if p.available < most {
 		p.notes = append(p.notes, fmt.Sprintf("The tests were fitted to its %s numbers; the %s level can use %s.",
 			number.Short(p.available), b.Level.Name, number.Short(most)))
 	}
 	for _, e := range entries {
-		p.fit(e, all)
+		p.fit(e, ration(p.available, passes))
 	}
 	if len(p.blocks) == 0 {
 		least := slices.MinFunc(append(p.leftOut, Omission{"one", "is lacking", math.Inf(1)}), func(a, b Omission) int { return cmp.Compare(a.needs, b.needs) })
 		return nil, fmt.Errorf("%s is too short for any test: it has %.0f numbers, and even %s %s", s.Name, p.available, least.Test, least.Reason)
 	}
 	return p, nil
+}
+
+// ration returns the c at which wishes, each cut to c·√wish, come to no more than there is.
+// The root leaves the tests that need little whole, and still gives the others the most.
+func ration(available float64, wishes []float64) float64 {
+	var roots float64
+	for _, wish := range wishes {
+		roots += math.Sqrt(wish)
+	}
+	for _, wish := range slices.Sorted(slices.Values(wishes)) {
+		if c := available / roots; wish > c*math.Sqrt(wish) {
+			return c
+		}
+		available, roots = available-wish, roots-math.Sqrt(wish)
+	}
+	return math.Inf(1)
 }
 
 func (p *plan) entries() (entries []entry) {
@@ -94,7 +124,7 @@ func (p *plan) entries() (entries []entry) {
 		if test.Window != nil {
 			e.view = p.bits
 		}
-		for _, t := range test.Battery(cmp.Or(e.view, p.whole).Range) {
+		for _, t := range test.Battery(cmp.Or(e.view, p.whole).Generator.Generator) {
 			if wanted := p.Level.numbers(t.Numbers) / slowness; wanted > 0 {
 				e.trials, e.wanted = append(e.trials, t), append(e.wanted, wanted)
 			}
@@ -106,8 +136,8 @@ func (p *plan) entries() (entries []entry) {
 	return entries
 }
 
-// fit adds the blocks of an entry, or says why it is left out. All entries together want so many numbers.
-func (p *plan) fit(e entry, all float64) {
+// fit adds the blocks of an entry, or says why it is left out. A pipe is shared by ration.
+func (p *plan) fit(e entry, ration float64) {
 	if e.view == nil {
 		p.leftOut = append(p.leftOut, Omission{e.Name, fmt.Sprintf("needs a fair bit, and M = %v has none", p.whole.Range.M()), math.Inf(1)})
 		return
@@ -115,8 +145,8 @@ func (p *plan) fit(e entry, all float64) {
 	var omission *Omission
 	for i, t := range e.trials {
 		available := p.available
-		if p.whole.Supply == stream.Pipe { // each test reads numbers of its own
-			available *= e.wanted[i] / all
+		if p.whole.Supply == stream.Pipe && !math.IsInf(p.available, 1) {
+			available = min(ration*math.Sqrt(e.wanted[i]), e.wanted[i])
 		}
 		params, numbers, o := e.size(t, min(e.wanted[i], e.view.most), available)
 		if o != nil {
@@ -168,13 +198,14 @@ func (e entry) size(t stattest.Trial, wanted, available float64) (params param.V
 		}
 		return nil, 0, o
 	}
-	size := min(max(t.Least, int64(min(wanted, available/margin)*float64(t.Least)/least)), cmp.Or(t.Most, math.MaxInt64))
-	for ; ; size = max(t.Least, size/2) {
-		params[t.Size] = size
-		if plan, err := e.plan(params); err == nil {
-			return params, plan.Units * plan.PerUnit, nil
-		}
-	}
+	most := min(cmp.Or(t.Most, math.MaxInt64), max(t.Least, int64(wanted)))
+	params[t.Size] = t.Least + int64(sort.Search(int(most-t.Least), func(more int) bool {
+		params[t.Size] = t.Least + int64(more) + 1
+		plan, err := e.plan(params)
+		return err != nil || float64(plan.Units)*float64(plan.PerUnit) > min(wanted, available/margin)
+	}))
+	plan, _ := e.plan(params)
+	return params, plan.Units * plan.PerUnit, nil
 }
 
 func (e entry) plan(given param.Values) (_ stattest.Plan, err error) {
@@ -194,13 +225,8 @@ func (e entry) plan(given param.Values) (_ stattest.Plan, err error) {
 	return e.Plan(params, e.view.Generator.Generator)
 }
 
-// withNeeds adds to the error of a source that ran dry what the whole battery takes.
-func withNeeds(err error, plans []*plan) error {
-	p := plans[0]
-	if len(plans) > 1 || p.whole.Supply == stream.File || !errors.Is(err, io.EOF) {
-		return err
-	}
-	var needed int64
+// needed returns how many numbers the source must have.
+func (p *plan) needed() (needed int64) {
 	for _, numbers := range p.numbers {
 		if p.whole.Supply == stream.Pipe {
 			needed += numbers
@@ -208,10 +234,19 @@ func withNeeds(err error, plans []*plan) error {
 			needed = max(needed, numbers)
 		}
 	}
+	return needed * p.whole.Draws
+}
+
+// withNeeds adds to the error of a source that ran dry what the whole battery takes.
+func withNeeds(err error, plans []*plan) error {
+	p := plans[0]
+	if len(plans) > 1 || p.whole.Supply == stream.File || !errors.Is(err, io.EOF) {
+		return err
+	}
 	// Every test met the same end.
 	for joined, ok := err.(interface{ Unwrap() []error }); ok; joined, ok = err.(interface{ Unwrap() []error }) {
 		err = joined.Unwrap()[0]
 	}
 	return fmt.Errorf("%w\nthe battery needs about %s numbers; --numbers N fits it to the N that there are",
-		err, number.Short(float64(needed*p.whole.Draws)))
+		err, number.Short(float64(p.needed())))
 }

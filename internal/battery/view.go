@@ -30,7 +30,7 @@ func (p *plan) newView(name string, more ...spec.Filter) (*view, error) {
 
 // block returns a run of a test on the view.
 func (p *plan) block(test *stattest.Test, v *view, params param.Values) *spec.Block {
-	return &spec.Block{Test: test.Name, Generators: []*spec.Definition{v.Given}, Seeds: []int64{p.Seed}, Alpha: v.alpha, Params: params}
+	return &spec.Block{Test: test.Name, Generators: []*spec.Definition{v.Given}, K: p.subject.k, Seeds: []int64{p.Seed}, Alpha: v.alpha, Params: params}
 }
 
 // chooseViews keeps the tests to the bits of X/M that the subject really has.
@@ -60,11 +60,11 @@ func (p *plan) chooseViews() (err error) {
 	}
 	top := spec.Filter{Name: "top", Argument: width}
 	readers := "The tests"
-	if odd == 1 || odd > 1e6 {
+	if odd == 1 || odd > 1e6 && p.whole.RealBits > 0 {
 		p.whole, err = p.newView(s.Name, top)
 		p.bits = p.whole
 	} else if p.bits, err = p.newView(fmt.Sprintf("%s, top %d bits", s.Name, width), top); err == nil {
-		// The other tests do better on so coarse a range as it is. Each name
+		// The other tests do better on the range as it is. Each name
 		// has its own correction, so the two share the level.
 		readers, p.bits.most, p.bits.alpha, p.whole.alpha = "The bit tests", most, alpha/2, alpha/2
 	}

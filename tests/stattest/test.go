@@ -24,9 +24,10 @@ type Test struct {
 	Figures []table.Figure
 	Quorum  Quorum
 
-	// Battery returns the runs that `rnglab test` makes of numbers in r. Without
+	// Battery returns the runs that `rnglab test` makes of a generator. Without
 	// it the test has no place there.
-	Battery func(r stream.Range) []Trial
+	Battery func(g *stream.Generator) []Trial
+	Judges  Aspect
 
 	// Explain says what the rows of one stream's runs show, given those of all streams.
 	Explain func(own, all table.Rows) table.Finding
@@ -79,8 +80,18 @@ func (t *Test) BitsOf(p param.Values, r stream.Range) []int64 {
 	return bits
 }
 
+// An Aspect is the kind of defect that alone can fail a test. It lets the battery tell bias from correlation.
+type Aspect int
+
+// The aspects.
+const (
+	Either Aspect = iota
+	Values        // which numbers there are, in whatever order
+	Order         // how they follow each other, whatever their distribution
+)
+
 // A Trial is one run in the battery. Its parameter Size is made as large as the
-// level and the source allow, and the numbers that it reads must grow in step.
+// level, the source and the test's Plan allow.
 type Trial struct {
 	Params  param.Values
 	Numbers Budget
@@ -90,7 +101,7 @@ type Trial struct {
 }
 
 // A Budget is how many numbers a Trial reads at each level. 0 leaves it out.
-type Budget struct{ Quick, Standard, Deep float64 }
+type Budget struct{ Express, Quick, Standard, Deep float64 }
 
 // Bits is the parameter of every bit test.
 var Bits = param.Decl{

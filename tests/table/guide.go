@@ -10,8 +10,13 @@ type Guide struct {
 
 // A Finding is what the runs of one stream show, beyond their verdict. Its zero value is nothing.
 type Finding struct {
-	Says  string // the words after the stream's name: "falls into a cycle of length 64"
-	Whole bool   // it accounts for whatever else fails
+	Says   string // the words after the stream's name: "falls into a cycle of length 64"
+	Whole  bool   // it accounts for whatever else fails
+	Note   bool   // it is too remote to fail the stream
+	Biased bool   // some values are more common than others
+	Tied   bool   // numbers depend on each other, in a way that no bias can explain
+	Reach  int64  // the successive numbers within which it shows, if those are few
+	Length int64  // the correlation length, if it gives that exactly
 }
 
 // A Figure draws one of a test's detail tables.

@@ -22,6 +22,11 @@ const wellFilled = 1000
 // ratio G² errs the other way. So where a class is not well filled, the smaller
 // of the two statistics is judged.
 func LogCountsUpper(counts []int64, expected []float64) float64 {
+	return LogFitUpper(counts, expected, int64(len(expected)-1))
+}
+
+// LogFitUpper is LogCountsUpper where what is expected was fitted to the counts.
+func LogFitUpper(counts []int64, expected []float64, freedom int64) float64 {
 	statistic, ratio, sparse := Pearson(counts, expected), 0.0, false
 	for i, want := range expected {
 		sparse = sparse || want < wellFilled
@@ -32,7 +37,7 @@ func LogCountsUpper(counts []int64, expected []float64) float64 {
 	if sparse {
 		statistic = min(statistic, ratio)
 	}
-	return LogChiSquareUpper(statistic, float64(len(expected)-1))
+	return LogChiSquareUpper(statistic, float64(freedom))
 }
 
 // LogSmallestOf returns the p-value of the smallest of several p-values, by

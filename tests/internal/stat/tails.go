@@ -91,3 +91,12 @@ func logGamma(x float64) float64 {
 	value, _ := math.Lgamma(x)
 	return value
 }
+
+// LogPoisson returns ln P(N ≤ count) and ln P(N ≥ count) for a Poisson variable.
+func LogPoisson(count int64, mean float64) (atMost, atLeast float64) {
+	_, atMost = logGammaTails(float64(count+1), mean)
+	if count > 0 {
+		atLeast, _ = logGammaTails(float64(count), mean)
+	}
+	return atMost, atLeast
+}
