@@ -155,3 +155,24 @@ generators:
 		t.Errorf("it asked for %q\n%s", asked, printed)
 	}
 }
+
+// The files' ends change behind rnglab's back, which only a task that read them through would notice.
+func TestSlurmTasksHashNoFileAgain(t *testing.T) {
+	l := newSlurmLab(t, `
+test: nblock
+seeds: 1
+params: {length: 10, samples: 1000}
+generators:
+  - {name: stored, type: file, path: numbers, format: u32le}
+  - {name: piped, type: command, command: [cat, numbers], format: u32le}
+`)
+	l.says(nil, "sh", "-c", "rnglab stream MT19937 --format u32le --count 1e6 >numbers")
+	l.finish(l.command("out", "--executor=slurm", "--detach", "--sbatch-option=--hold"), 0)
+	l.says(nil, "sh", "-c", "mv numbers kept; { head -c 3999996 kept; printf abcd; } >numbers; touch -r kept numbers")
+	l.slurm("scontrol", "release", l.slurm("squeue", "--noheader", "--format=%F")[0])
+	l.awaitEmptyQueue()
+	l.says(nil, "mv", "kept", "numbers")
+	if plan := l.plan("out"); !strings.Contains(plan, `"cached_runs": 2`) {
+		t.Errorf("got %s", plan)
+	}
+}

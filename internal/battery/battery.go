@@ -87,6 +87,9 @@ func (b Battery) Run(ctx context.Context, subjects ...Subject) (*Outcome, error)
 	outcome := &Outcome{Results: []*table.Result{result}}
 	for i, p := range plans {
 		d, folder := p.diagnose(result), result.Name
+		if p.bits != nil && p.bits != p.whole { // both views warn of the one source
+			result.Warnings = slices.DeleteFunc(result.Warnings, func(w string) bool { return strings.HasPrefix(w, p.bits.Name) })
+		}
 		if len(plans) > 1 {
 			folder += fmt.Sprint("-", i+1)
 		}

@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"unsafe"
 
 	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/number"
@@ -93,16 +94,18 @@ func (w word) sample(head []byte) []uint64 {
 }
 
 func decodeWords[W stream.Word](dst []W, src []byte, w word) {
-	switch w.size {
-	case 1:
+	switch size := w.size; {
+	case size == int(unsafe.Sizeof(W(0))) && binary.NativeEndian.Uint16([]byte{1, 0}) == 1:
+		copy(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(dst))), len(dst)*size), src)
+	case size == 1:
 		for i := range dst {
 			dst[i] = W(src[i])
 		}
-	case 2:
+	case size == 2:
 		for i := range dst {
 			dst[i] = W(binary.LittleEndian.Uint16(src[2*i:]))
 		}
-	case 4:
+	case size == 4:
 		for i := 0; i < len(dst) && len(src) >= 4; i, src = i+1, src[4:] {
 			dst[i] = W(binary.LittleEndian.Uint32(src))
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rnglab/rnglab/generators/internal/numfile"
 	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/internal/filememo"
 )
 
 // Open reads the file at path through, to count, check and hash its numbers.
@@ -34,25 +35,48 @@ func Open(ctx context.Context, path string, stdin io.Reader, layout numfile.Layo
 	}
 	defer file.Close()
 
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	hash, hashed := sha256.New(), make(chan error, 1)
-	go func() { hashed <- copyFile(ctx, hash, path) }()
 	layout.Counted = true
 	r, err := numfile.NewReader(cancellableFile{file, ctx}, layout)
 	if err != nil {
 		return nil, naming(path)(err)
 	}
-	length, err := r.Count()
-	if err == nil {
+	whole, err := filememo.Do(path, info, layout, func() (c contents, err error) {
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		hash, hashed := sha256.New(), make(chan error, 1)
+		go func() { hashed <- copyFile(ctx, hash, path) }()
+		if c.Length, err = r.Count(); err != nil {
+			return c, err
+		}
 		err = <-hashed
-	}
+		return contents{c.Length, hash.Sum(nil), r.Survey}, err
+	})
 	if err != nil {
 		return nil, naming(path)(err)
 	}
-	f := &storedFile{path: path, info: info, layout: r.Layout, length: length}
-	g := &stream.Generator{Supply: stream.File, Length: length, Jumps: r.Seeks(), Open: f.open}
-	return newInput(g, "file", hash.Sum(nil), r.Survey), nil
+	f := &storedFile{path: path, info: info, layout: whole.Survey.Layout, length: whole.Length}
+	g := &stream.Generator{Supply: stream.File, Length: whole.Length, Jumps: r.Seeks(), Open: f.open}
+	return newInput(g, "file", whole.Sum, whole.Survey), nil
+}
+
+// contents is what only reading a file through can tell.
+type contents struct {
+	Length int64
+	Sum    []byte
+	Survey numfile.Survey
+}
+
+// fileSum returns a file's SHA-256.
+func fileSum(ctx context.Context, path string) ([]byte, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	return filememo.Do(path, info, "sha256", func() ([]byte, error) {
+		hash := sha256.New()
+		err := copyFile(ctx, hash, path)
+		return hash.Sum(nil), err
+	})
 }
 
 type storedFile struct {

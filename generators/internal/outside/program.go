@@ -186,11 +186,11 @@ func (p Program) digest(ctx context.Context) ([]byte, error) {
 		}
 		fmt.Fprintf(all, "%q\n", before)
 		for _, path := range files {
-			content := sha256.New()
-			if err := copyFile(ctx, content, path); err != nil {
+			sum, err := fileSum(ctx, path)
+			if err != nil {
 				return nil, err
 			}
-			fmt.Fprintf(all, "%q %x\n", filepath.Base(path), content.Sum(nil))
+			fmt.Fprintf(all, "%q %x\n", filepath.Base(path), sum)
 		}
 	}
 	return all.Sum(nil), nil

@@ -145,3 +145,9 @@ func TestCoverPrefersTheNewerOfTwins(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+// Scan gathers what Visit hands over.
+func (s *Store) Scan(wanted func(run [idSize]byte) bool) (pieces []Piece) {
+	s.Visit(wanted, func(p Piece) { pieces = append(pieces, p) })
+	return pieces
+}

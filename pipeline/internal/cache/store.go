@@ -8,7 +8,6 @@ package cache
 
 import (
 	"crypto/rand"
-	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -29,7 +28,7 @@ const (
 // Store is one process's use of a cache. It writes nothing until Put.
 type Store struct {
 	dir  string
-	read map[string]int64 // how far Scan has come in each segment
+	read map[string]int64 // how far Visit has come in each segment
 
 	mu      sync.Mutex
 	segment *os.File
@@ -83,29 +82,6 @@ func (s *Store) close() error {
 		return nil
 	}
 	return segment.Close()
-}
-
-// Scan returns the pieces of wanted runs that have come since the last Scan.
-// What cannot be read counts as absent.
-func (s *Store) Scan(wanted func(run [idSize]byte) bool) (pieces []Piece) {
-	vanished := false
-	for _, segment := range s.segments() {
-		name := segment.Name()
-		data, err := readFrom(filepath.Join(s.dir, name), s.read[name])
-		vanished = vanished || errors.Is(err, fs.ErrNotExist)
-		s.read[name] += int64(records(data, func(payload []byte) {
-			if !wanted([idSize]byte(payload)) {
-				return
-			}
-			if p, ok := decode(payload); ok {
-				pieces = append(pieces, p)
-			}
-		}))
-	}
-	if vanished { // into a segment that another process has just compacted
-		return append(pieces, s.Scan(wanted)...)
-	}
-	return pieces
 }
 
 func (s *Store) segments() (segments []fs.FileInfo) {

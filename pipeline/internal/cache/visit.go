@@ -6,7 +6,8 @@ import (
 	"path/filepath"
 )
 
-// Visit is Scan for more pieces than fit in memory: it hands them over one by one.
+// Visit hands over, one by one, the pieces of wanted runs that have come since the last Visit.
+// What cannot be read counts as absent.
 func (s *Store) Visit(wanted func(run [idSize]byte) bool, visit func(Piece)) {
 	for again := true; again; {
 		again = false

@@ -42,7 +42,11 @@ func (c *Controller) newBatch(gaps []work.Span) (*batch, error) {
 		if slices.ContainsFunc(gaps, func(gap work.Span) bool { return gap.Run.Stream.Supply == stream.Program }) {
 			b.Megabytes += programMegabytes
 		}
-		b.Megabytes = max(b.Megabytes, c.leastMemory)
+		var state int64
+		for _, gap := range gaps {
+			state = max(state, int64(gap.Run.Stream.State))
+		}
+		b.Megabytes = max(b.Megabytes+int(2*state>>20), c.leastMemory)
 	}
 	return b, nil
 }
