@@ -55,6 +55,9 @@ func Open(ctx context.Context, path string, stdin io.Reader, layout numfile.Layo
 		return nil, naming(path)(err)
 	}
 	f := &storedFile{path: path, info: info, layout: whole.Survey.Layout, length: whole.Length}
+	if !r.Seeks() || whole.Survey.Distribution != "" {
+		f.kept = new(keptNumbers)
+	}
 	g := &stream.Generator{Supply: stream.File, Length: whole.Length, Jumps: r.Seeks(), Open: f.open}
 	return newInput(g, "file", whole.Sum, whole.Survey), nil
 }
@@ -84,6 +87,7 @@ type storedFile struct {
 	info   fs.FileInfo
 	layout numfile.Layout
 	length int64
+	kept   *keptNumbers // nil if the file is as quick to read again
 }
 
 func (f *storedFile) open(ctx context.Context, start stream.Start) (stream.Source, error) {
@@ -111,6 +115,9 @@ func (f *storedFile) decoderAt(file cancellableFile, position int64) (stream.Sou
 	r, err := numfile.NewReader(file, f.layout)
 	if err != nil {
 		return nil, err
+	}
+	if numbers, err := f.kept.get(r.Source, f.length); err != nil || numbers != nil {
+		return &memorySource{numbers[min(position, int64(len(numbers))):]}, err
 	}
 	return r.Source, stream.Skip(r.Source, position)
 }
