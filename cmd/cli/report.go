@@ -22,7 +22,7 @@ func reportCommand(c *catalog.Catalog) *cobra.Command {
 			}
 			pages, err := outputs.Redraw(append(args, s.out)[0], c.Tests)
 			for _, page := range pages {
-				fmt.Fprintln(cmd.OutOrStdout(), page)
+				fmt.Fprintln(plainWriter{cmd.OutOrStdout()}, page)
 			}
 			return err
 		},

@@ -150,9 +150,9 @@ func show(cmd *cobra.Command, s *settings, results []saved) {
 	}
 	if len(results) == 1 {
 		dir := filepath.Join(s.out, filepath.Base(results[0].dir))
-		fmt.Fprintf(out, "Tables: %s\nReport: %s\n", dir, filepath.Join(dir, "report.html"))
+		fmt.Fprintf(plainWriter{out}, "Tables: %s\nReport: %s\n", dir, filepath.Join(dir, "report.html"))
 	} else if len(results) > 1 {
-		fmt.Fprintf(out, "Tables:  %s\nReports: %s\n", filepath.Join(s.out, "*", "*.parquet"), filepath.Join(s.out, "index.html"))
+		fmt.Fprintf(plainWriter{out}, "Tables:  %s\nReports: %s\n", filepath.Join(s.out, "*", "*.parquet"), filepath.Join(s.out, "index.html"))
 	}
 }
 

@@ -47,7 +47,7 @@ and 3 if a program crashes, stalls or ends early.`,
 		RunE:              f.run,
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&f.level, "level", battery.Standard.Name, "`express|quick|standard|deep`: under a second, seconds, about a minute, or about ten")
+	flags.StringVar(&f.level, "level", battery.Standard.Name, "the `level`: express, quick, standard or deep, which take under a second, seconds, about a minute, or about ten")
 	flags.Var(&f.seed, "seed", "the seed")
 	for _, d := range outsideParams(c) {
 		addParam(cmd, d, new(string), fmt.Sprint(cmp.Or(d.Default, "")))
@@ -100,7 +100,7 @@ func (f *testFlags) run(cmd *cobra.Command, args []string) error {
 	if f.json {
 		err = printJSON(cmd.OutOrStdout(), answer)
 	} else {
-		answer.WriteText(cmd.OutOrStdout())
+		answer.WriteText(plainWriter{cmd.OutOrStdout()})
 	}
 	if failed := answer.Failed(); err == nil && failed != nil {
 		return exitError{exitUnmet, errors.New(strings.Join(failed, ", ") + " failed")}

@@ -34,9 +34,6 @@ func (f *followUp) decimate(ctx context.Context) (*Decimation, error) {
 	var blocks []*spec.Block
 	for _, k := range []int64{2, 3, 5} {
 		size := min(wanted, f.available/float64(k*length))
-		if f.whole.Supply == stream.Pipe { // so that a fail takes little longer than a pass
-			size = min(size, samples/float64(k))
-		}
 		if size == samples || size >= 100 && chi2(clearest)*size/samples >= leastChi2 {
 			blocks = append(blocks, f.like(clearest, length, int64(size)))
 			blocks[len(blocks)-1].K = []int64{k}
