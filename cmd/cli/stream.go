@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"os/signal"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -73,6 +74,7 @@ func streamCommand(c *catalog.Catalog) *cobra.Command {
 	cmd.Flags().Var(&count, "count", "how many numbers; without it there is no end")
 	for _, d := range outsideParams(c) {
 		if d.Name == "format" {
+			d.Choices = slices.DeleteFunc(slices.Clone(d.Choices), func(name string) bool { return name == "parquet" }) // which is only read
 			addParam(cmd, d, &format, "text")
 		}
 	}

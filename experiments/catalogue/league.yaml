@@ -49,8 +49,8 @@ generators:
   - gsl-r250
   - gsl-gfsr4
 
-# The tests of `rnglab test`. The lengths of a test share one pass over the
-# numbers, and the earliest onset bounds the correlation length.
+# The battery's other tests are in structure.yaml. The lengths of a test share
+# one pass over the numbers, and the earliest onset bounds the correlation length.
 matrix:
   - {test: nblock, params: {length: [{from: 4, to: 40, step: 4}, {from: 48, to: 128, step: 8}], samples: 4e6}}
   - {test: nblock, params: {length: {from: 120, to: 400, step: 20}, samples: 2.5e6}}
@@ -67,17 +67,6 @@ matrix:
   - {test: cluster, params: {size: 100, samples: 2000}}
   - {test: dtuple, params: {samples: 1e7, repeats: 1}}
   - {test: rank, params: {samples: 5e6, repeats: 1}}
-  - {test: recurrence}
-  - {test: linear_complexity}
-  - {test: wide_rank, params: {span: 64}}
-  - {test: bit_pairs, params: {samples: 3e4}}
-  - {test: replay}
-  - {test: birthday, params: {bits: 1, dimension: 3, width: 21, samples: 5.3e6, repeats: 1}}
-  - {test: collision, params: {samples: 4e6}}
-  - {test: serial, params: {cells: 128, samples: 1e7}}
-  - {test: lag_correlation, params: {samples: 5e4}}
-  - {test: gaps, params: {samples: 5e6}}
-  - {test: tails, params: {samples: 1e8}}
 
 profiles:
   quick:
@@ -94,17 +83,6 @@ profiles:
       - {test: cluster, params: {size: 100, samples: 200}}
       - {test: dtuple, params: {samples: 1e6, repeats: 1}}
       - {test: rank, params: {samples: 5e5, repeats: 1}}
-      - {test: recurrence}
-      - {test: linear_complexity, params: {samples: 20200}}
-      - {test: wide_rank}
-      - {test: bit_pairs, params: {samples: 2000}}
-      - {test: replay, params: {samples: 1e6}}
-      - {test: birthday, params: {bits: 1, dimension: 3, width: 18, samples: 5e5, repeats: 1}}
-      - {test: collision, params: {samples: 5e5}}
-      - {test: serial, params: {samples: 5e5}}
-      - {test: lag_correlation}
-      - {test: gaps, params: {samples: 2e5}}
-      - {test: tails, params: {samples: 3e6}}
 
 expect:
   - says: The generators in widest use today pass, and so does RANLUX.
@@ -140,14 +118,4 @@ expect:
     verdict: fail
   - says: With a period of 64, GGL in single precision is not even uniform.
     where: {test: uniformity, generator: GGL-float32}
-    verdict: fail
-
-  - says: Every bit of a shift register is linear, however long the register.
-    where: {test: linear_complexity, generator: [R4423, ZIFF9689, gsl-gfsr4, TT800], bit: 1}
-    verdict: fail
-  - says: The lags of an additive generator can be read off its numbers.
-    where: {test: recurrence, generator: [RAN3, RCARRY, glibc-random, go-rand]}
-    verdict: fail
-  - says: The points of a congruence lie on a lattice.
-    where: {test: birthday, generator: [GGL, minstd, drand48, java-random]}
     verdict: fail

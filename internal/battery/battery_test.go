@@ -203,19 +203,18 @@ func TestEveryLevelSuitsEveryGenerator(t *testing.T) {
 	}
 }
 
-func TestTheLeagueHasEveryGeneratorAndTest(t *testing.T) {
-	text, err := fs.ReadFile(experiments.FS, "catalogue/league.yaml")
-	if err != nil {
-		t.Fatal(err)
-	}
+func TestTheCatalogueHasEveryGeneratorAndTest(t *testing.T) {
 	for _, profile := range []string{"", "quick"} {
-		e, err := pipeline.Load(pipeline.Source{File: "league.yaml", Text: text, Profile: profile})
-		if err != nil {
-			t.Fatal(err)
-		}
 		listed := map[[2]string]bool{}
-		for _, s := range e.Setups {
-			listed[[2]string{s.Generator.Name, s.Test.Name}] = true
+		for _, file := range []string{"league.yaml", "structure.yaml"} {
+			text, _ := fs.ReadFile(experiments.FS, "catalogue/"+file)
+			e, err := pipeline.Load(pipeline.Source{File: file, Text: text, Profile: profile})
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, s := range e.Setups {
+				listed[[2]string{s.Generator.Name, s.Test.Name}] = true
+			}
 		}
 		for _, named := range generators.Named() {
 			for _, entry := range entries() {

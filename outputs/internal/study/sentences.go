@@ -31,11 +31,13 @@ func (s *sentences) add(of table.Row, label, verb, rest string, tone Tone) {
 	if s.subjects == nil {
 		s.subjects, s.mentions = map[predicate][]subject{}, map[string]int{}
 	}
+	if s.mentions[Generator(of)]++; verb+rest == "" { // so that what is said of its other settings is not said of all
+		return
+	}
 	if s.subjects[p] == nil {
 		s.order = append(s.order, p)
 	}
 	s.subjects[p] = append(s.subjects[p], subject{Generator(of), label})
-	s.mentions[Generator(of)]++
 }
 
 // names returns a predicate's subjects. A generator for which it holds in every

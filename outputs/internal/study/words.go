@@ -24,9 +24,7 @@ func (t *Test) explanations() []Cell {
 	groups := t.Runs.Groups(stream...)
 	groups = Prefer(groups, 10*maxNamed, Rejected)
 	for i, label := range t.Labels(Firsts(groups), t.Params()...) {
-		if says := t.explanation(groups[i]); says != "" {
-			s.add(groups[i][0], label, "", says, choose(Rejected(groups[i]), Bad, Plain))
-		}
+		s.add(groups[i][0], label, "", t.explanation(groups[i]), choose(Rejected(groups[i]), Bad, Plain))
 	}
 	return s.write()
 }
