@@ -123,6 +123,9 @@ func evaluateLinear(p param.Values, _ *stream.Generator, t *stattest.Tally) *sta
 func explainLinear(own, _ table.Rows) (f table.Finding) {
 	// A bit that never varies, or takes turns, is plainer in other words.
 	linear := own.Where(func(r table.Row) bool { return r.Int("degree") > 1 })
+	if rejected := linear.With("rejected", true); rejected != nil {
+		linear = rejected
+	}
 	where := ""
 	if plain := linear.With("stride", int64(1)); plain != nil {
 		linear, own = plain, own.With("stride", int64(1))
