@@ -32,7 +32,11 @@ func (f *followUp) decimate(ctx context.Context) (*Decimation, error) {
 		wanted = min(samples, max(1e5, samples*clearChi2/chi2(clearest)))
 	}
 	var blocks []*spec.Block
-	for _, k := range []int64{2, 3, 5} {
+	ks := []int64{2, 3, 5}
+	if f.whole.Supply == stream.Pipe { // which cannot skip, so that 5 would double the cost
+		ks = ks[:2]
+	}
+	for _, k := range ks {
 		size := min(wanted, f.available/float64(k*length))
 		if size == samples || size >= 100 && chi2(clearest)*size/samples >= leastChi2 {
 			blocks = append(blocks, f.like(clearest, length, int64(size)))
