@@ -2,7 +2,6 @@ package tests
 
 import (
 	"errors"
-	"math/bits"
 
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/generators/stream"
@@ -50,7 +49,7 @@ func planNblock(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 	case g.Range.Narrow():
 		return planSweep(p, kernel.Cost(0.15, 0.035, 0.022), 2)
 	default:
-		return planSweep(p, 0.8, 3)
+		return planSweep(p, kernel.Cost(0.4, 0.1, 0.06), 8)
 	}
 }
 
@@ -62,7 +61,7 @@ func narrowBlockSweep(r *stream.Reader) sweep[kernel.Blocks] {
 			return kernel.Blocks{Length: n, Left: n, TwiceLevel: n * int64(r.Range.Max)}
 		},
 		feed: func(all []kernel.Blocks, most int64) (int64, error) {
-			numbers, err := stream.Borrow(r, most)
+			numbers, err := stream.Borrow[uint32](r, most)
 			counter.Count(all, numbers)
 			return int64(len(numbers)), err
 		},
@@ -70,66 +69,17 @@ func narrowBlockSweep(r *stream.Reader) sweep[kernel.Blocks] {
 	}
 }
 
-// wideBlocks is kernel.Blocks for sums that outgrow 64 bits.
-type wideBlocks struct {
-	length, left    int64
-	twiceLevel, sum int128
-	above, below    int64
-}
-
-func wideBlockSweep(r *stream.Reader) sweep[wideBlocks] {
-	totals := make([]int128, 1)
-	return sweep[wideBlocks]{
-		start: func(p param.Values) wideBlocks {
-			n := p.Int("length")
-			hi, lo := bits.Mul64(uint64(n), r.Range.Max)
-			return wideBlocks{length: n, left: n, twiceLevel: int128{hi, lo}}
+func wideBlockSweep(r *stream.Reader) sweep[kernel.WideBlocks] {
+	counter := kernel.WideBlockCounter{Largest: r.Range.Max}
+	return sweep[kernel.WideBlocks]{
+		start: func(p param.Values) kernel.WideBlocks {
+			return kernel.WideBlocks{Length: p.Int("length"), Left: p.Int("length")}
 		},
-		feed: func(all []wideBlocks, most int64) (int64, error) {
-			numbers, err := stream.Next[uint64](r, most)
-			totals = runningTotals(totals, numbers)
-			for i := range all {
-				all[i].count(totals)
-			}
+		feed: func(all []kernel.WideBlocks, most int64) (int64, error) {
+			numbers, err := stream.Borrow[uint64](r, most)
+			counter.Count(all, numbers)
 			return int64(len(numbers)), err
 		},
-		sums: func(b *wideBlocks, t *stattest.Tally) { t.Sums = append(t.Sums[:0], b.above, b.below) },
+		sums: func(b *kernel.WideBlocks, t *stattest.Tally) { t.Sums = append(t.Sums[:0], b.Above, b.Below) },
 	}
 }
-
-// runningTotals returns the sum of the first i numbers for each i, from 0 on.
-func runningTotals(reuse []int128, numbers []uint64) []int128 {
-	totals, total := append(reuse[:1], make([]int128, len(numbers))...), int128{}
-	for i, x := range numbers {
-		total = total.plus(int128{0, x})
-		totals[i+1] = total
-	}
-	return totals
-}
-
-func (b *wideBlocks) count(totals []int128) {
-	size, before := int64(len(totals)-1), int128{}.minus(b.sum)
-	for ; b.left <= size; b.left += b.length {
-		sum := totals[b.left].minus(before)
-		before = totals[b.left]
-		b.above += b.twiceLevel.minus(sum.plus(sum)).signBit()
-		b.below += sum.plus(sum).minus(b.twiceLevel).signBit()
-	}
-	b.left, b.sum = b.left-size, totals[size].minus(before)
-}
-
-type int128 struct{ hi, lo uint64 }
-
-func (a int128) plus(b int128) int128 {
-	lo, carry := bits.Add64(a.lo, b.lo, 0)
-	hi, _ := bits.Add64(a.hi, b.hi, carry)
-	return int128{hi, lo}
-}
-
-func (a int128) minus(b int128) int128 {
-	lo, borrow := bits.Sub64(a.lo, b.lo, 0)
-	hi, _ := bits.Sub64(a.hi, b.hi, borrow)
-	return int128{hi, lo}
-}
-
-func (a int128) signBit() int64 { return int64(a.hi >> 63) }

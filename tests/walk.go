@@ -69,7 +69,7 @@ func planWalk(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 	if g.Range.Narrow() {
 		return planSweep(p, kernel.Cost(0.9, 0.08, 0.06), kernel.Cost(5, 1, 0.8))
 	}
-	return planSweep(p, 1, 2)
+	return planSweep(p, kernel.Cost(1.2, 0.15, 0.1), kernel.Cost(5, 1, 0.8))
 }
 
 type walkFeed = func(all []kernel.Walks, most int64) (int64, error)
@@ -114,7 +114,7 @@ func feedWalks(r *stream.Reader, parts []stattest.Part, s sweep[kernel.Walks]) e
 
 // feedNumbers reads every number, and packs the steps itself.
 func feedNumbers(r *stream.Reader) walkFeed {
-	next, largest := func(most int64) ([]uint32, error) { return stream.Borrow(r, most) }, uint32(r.Range.Max)
+	next, largest := func(most int64) ([]uint32, error) { return stream.Borrow[uint32](r, most) }, uint32(r.Range.Max)
 	if !r.Range.Narrow() {
 		next, largest = wideQuarters(r), 3
 	}
@@ -134,12 +134,10 @@ func feedNumbers(r *stream.Reader) walkFeed {
 func wideQuarters(r *stream.Reader) func(most int64) ([]uint32, error) {
 	var quarters []uint32
 	return func(most int64) ([]uint32, error) {
-		numbers, err := stream.Next[uint64](r, most)
+		numbers, err := stream.Borrow[uint64](r, most)
 		quarters = slices.Grow(quarters[:0], len(numbers))[:len(numbers)]
-		if shift := uint(r.Range.Width()-2) % 64; r.Range.PowerOfTwo() {
-			for i, x := range numbers {
-				quarters[i] = uint32(x >> shift)
-			}
+		if r.Range.PowerOfTwo() {
+			kernel.Narrow(quarters, numbers, r.Range.Width()-2)
 			return quarters, err
 		}
 		for i, x := range numbers {
@@ -158,7 +156,7 @@ func feedPacked(packed *stream.Reader) walkFeed {
 	)
 	return func(all []kernel.Walks, most int64) (int64, error) {
 		if left == 0 {
-			words, err := stream.Borrow(packed, max(1, most/kernel.StepsPerWord))
+			words, err := stream.Borrow[uint32](packed, max(1, most/kernel.StepsPerWord))
 			if steps := int64(len(words)) * kernel.StepsPerWord; steps <= most {
 				counter.Count(all, words, steps)
 				return steps, err

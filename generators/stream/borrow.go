@@ -1,7 +1,8 @@
 package stream
 
 // A Lender is a quick, endless source that can show its numbers where they
-// lie, which saves copying them.
+// lie, which saves copying them. A source of wider numbers does the same with a
+// Lend that returns []uint64.
 type Lender interface {
 	NarrowSource
 	// Lend returns from one to most numbers, to be read before the next call.
@@ -23,9 +24,10 @@ const watchEvery = 1 << 16
 
 // Borrow is Next for a caller that only reads the block, never gives any of it
 // back, and can take more than Block numbers.
-func Borrow(r *Reader, most int64) ([]uint32, error) {
-	if r.lender == nil || r.next != r.end {
-		return Next[uint32](r, most)
+func Borrow[W Word](r *Reader, most int64) ([]W, error) {
+	lend, ok := r.lend.(func(most int) []W)
+	if !ok || r.next != r.end {
+		return Next[W](r, most)
 	}
 	if r.drawn >= r.watchAt || r.err != nil {
 		if err := r.prepare(); err != nil {
@@ -33,7 +35,7 @@ func Borrow(r *Reader, most int64) ([]uint32, error) {
 		}
 		r.watchAt = r.drawn + watchEvery
 	}
-	block := r.lender.Lend(int(min(most, watchEvery)))
+	block := lend(int(min(most, watchEvery)))
 	r.drawn += int64(len(block))
 	return block, nil
 }

@@ -22,7 +22,7 @@ type Reader struct {
 	Beside func(i int64) (*Reader, error)
 
 	source    Source
-	lender    Lender // the source, if it is one
+	lend      any // the source's Lend, of either Word, if it has one
 	wide      []uint64
 	narrow    []uint32
 	next, end int // the unread part of the buffer
@@ -34,8 +34,14 @@ type Reader struct {
 
 // NewReader returns a Reader of source, whose numbers lie in r.
 func NewReader(source Source, r Range) *Reader {
-	lender, _ := source.(Lender)
-	return &Reader{Range: r, source: source, lender: lender}
+	reader := &Reader{Range: r, source: source}
+	switch s := source.(type) {
+	case Lender:
+		reader.lend = s.Lend
+	case interface{ Lend(most int) []uint64 }:
+		reader.lend = s.Lend
+	}
+	return reader
 }
 
 // Used returns how many numbers have been read and not given back.
@@ -45,7 +51,7 @@ func (r *Reader) Used() int64 { return r.drawn - int64(r.end-r.next) }
 // keep few streams open at once: the rest are closed when it returns.
 func (r *Reader) Close() error {
 	source := r.source
-	r.source, r.lender, r.wide, r.narrow, r.next, r.end, r.err = nil, nil, nil, nil, 0, 0, fs.ErrClosed
+	r.source, r.lend, r.wide, r.narrow, r.next, r.end, r.err = nil, nil, nil, nil, 0, 0, fs.ErrClosed
 	return Close(source)
 }
 

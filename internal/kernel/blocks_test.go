@@ -9,7 +9,7 @@ import (
 var someLengths = []int{1, 2, 3, 7, 15, 16, 17, 31, 32, 33, 34, 35, 63, 64, 65, 100, 127, 128, 250, 1000, 4096, 5001, 8000, 32767, 32768, 70_001}
 
 // inPieces calls feed with successive pieces of numbers, of all sizes.
-func inPieces(random *rand.Rand, numbers []uint32, feed func([]uint32)) {
+func inPieces[W any](random *rand.Rand, numbers []W, feed func([]W)) {
 	for len(numbers) > 0 {
 		n := min(len(numbers), 1+random.IntN(1<<random.IntN(19)))
 		if random.IntN(2) == 0 {

@@ -5,20 +5,19 @@ import "github.com/rnglab/rnglab/generators/stream"
 // lendingSource makes a whole stream.Lender of its Lend.
 type lendingSource func(most int) []uint32
 
-func (lend lendingSource) Lend(most int) []uint32 { return lend(most) }
+func (lend lendingSource) Lend(most int) []uint32           { return lend(most) }
+func (lend lendingSource) Fill(dst []uint64) (int, error)   { return fillFromLender(dst, lend) }
+func (lend lendingSource) Fill32(dst []uint32) (int, error) { return fillFromLender(dst, lend) }
 
-func (lend lendingSource) Fill32(dst []uint32) (int, error) {
-	for rest := dst; len(rest) > 0; {
-		rest = rest[copy(rest, lend(len(rest))):]
-	}
-	return len(dst), nil
-}
-
-func (lend lendingSource) Fill(dst []uint64) (int, error) {
+func fillFromLender[To, From stream.Word](dst []To, lend func(most int) []From) (int, error) {
 	for rest := dst; len(rest) > 0; {
 		block := lend(len(rest))
-		for i, x := range block {
-			rest[i] = uint64(x)
+		if same, ok := any(block).([]To); ok {
+			copy(rest, same)
+		} else {
+			for i, x := range block {
+				rest[i] = To(x)
+			}
 		}
 		rest = rest[len(block):]
 	}
@@ -33,7 +32,7 @@ func (lend lendingSource) pass(n int64) {
 }
 
 // cutFront takes up to most numbers off the front of unread.
-func cutFront(unread *[]uint32, most int) []uint32 {
+func cutFront[W stream.Word](unread *[]W, most int) []W {
 	front := (*unread)[:min(most, len(*unread))]
 	*unread = (*unread)[len(front):]
 	return front

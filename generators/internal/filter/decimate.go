@@ -58,13 +58,13 @@ type decimatedSource struct {
 
 func (s *decimatedSource) Fill(dst []uint64) (int, error) {
 	if s.reader.Range.Narrow() {
-		return keepEveryKth(s, stream.Borrow, dst)
+		return keepEveryKth(s, stream.Borrow[uint32], dst)
 	}
-	return keepEveryKth(s, stream.Next[uint64], dst)
+	return keepEveryKth(s, stream.Borrow[uint64], dst)
 }
 
 func (s *decimatedSource) Fill32(dst []uint32) (int, error) {
-	return keepEveryKth(s, stream.Borrow, dst)
+	return keepEveryKth(s, stream.Borrow[uint32], dst)
 }
 
 func keepEveryKth[From, To stream.Word](s *decimatedSource, read func(*stream.Reader, int64) ([]From, error), dst []To) (int, error) {

@@ -47,7 +47,7 @@ func fill(r *stream.Reader, colours []uint64, fields []field, lane int) error {
 		var err error
 		if most := int64(len(colours)); r.Range.Narrow() {
 			var numbers []uint32
-			numbers, err = stream.Borrow(r, most)
+			numbers, err = stream.Borrow[uint32](r, most)
 			n = deposit(colours, numbers, fields, lane)
 		} else {
 			var numbers []uint64

@@ -13,7 +13,7 @@ func uniforms(r *stream.Reader, dst []float64) error {
 	scale := 1 / r.Range.Float()
 	for len(dst) > 0 {
 		if r.Range.Narrow() {
-			block, err := stream.Borrow(r, int64(len(dst)))
+			block, err := stream.Borrow[uint32](r, int64(len(dst)))
 			if err != nil {
 				return err
 			}
