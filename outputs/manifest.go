@@ -43,6 +43,9 @@ type manifest struct {
 	Name        string          `json:"name"`
 	Profile     string          `json:"profile,omitempty"`
 	Description string          `json:"description,omitempty"`
+	Cite        string          `json:"cite,omitempty"`
+	Story       table.Story     `json:"story,omitzero"`
+	Widths      map[string]int  `json:"widths,omitempty"`
 	Tests       []string        `json:"tests"`
 	Findings    []string        `json:"findings,omitempty"`
 	Warnings    []string        `json:"warnings,omitempty"`
@@ -71,7 +74,7 @@ type build struct {
 func newManifest(r *table.Result) *manifest {
 	return &manifest{
 		header: header{resultFormat, formatVersion},
-		Name:   r.Name, Profile: r.Profile, Description: r.Description,
+		Name:   r.Name, Profile: r.Profile, Description: r.Description, Cite: r.Cite, Story: r.Story, Widths: r.Widths,
 		Tests: r.Tests, Findings: r.Findings, Warnings: r.Warnings,
 		Build:   build{version.String(), runtime.Version()},
 		Machine: thisMachine(),
@@ -84,7 +87,7 @@ func newManifest(r *table.Result) *manifest {
 // result returns what the manifest knows of its result: all but the tables.
 func (m *manifest) result() *table.Result {
 	return &table.Result{
-		Name: m.Name, Profile: m.Profile, Description: m.Description,
+		Name: m.Name, Profile: m.Profile, Description: m.Description, Cite: m.Cite, Story: m.Story, Widths: m.Widths,
 		Tests: m.Tests, Findings: m.Findings, Warnings: m.Warnings,
 	}
 }

@@ -169,7 +169,7 @@ func load(dir string, m *manifest) (*table.Result, error) {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 		r.Tables = append(r.Tables, t)
-		if m.Name == "" && t.Index("seed") >= 0 && len(t.Rows) > 0 {
+		if m.Name == "" && t.Index("seed") >= 0 && t.Index("p_value") >= 0 && len(t.Rows) > 0 {
 			r.Tests = append(r.Tests, t.Name)
 			first := t.All()[0]
 			r.Name, r.Profile = first.Text("experiment"), first.Text("profile")

@@ -169,7 +169,7 @@ func (in *invocation) result(i int) (*table.Result, error) {
 	}
 	r := &table.Result{
 		Name: e.Name, Profile: e.Source.Profile, Description: e.Description, Spec: e.Resolved, Guides: map[string]table.Guide{},
-		Tables: tables,
+		Cite: e.Spec.Cite, Story: e.Spec.Story, Widths: map[string]int{}, Tables: tables,
 		Warnings: slices.Concat(e.Warnings, verdict.Warnings(e, func(run *spec.Run) (used, fingerprint int64) {
 			o := in.ledger.Outcome(run.ID)
 			return o.Used, o.Fingerprint
@@ -180,6 +180,9 @@ func (in *invocation) result(i int) (*table.Result, error) {
 		r.Tests, r.Guides[test.Name] = append(r.Tests, test.Name), test.Guide()
 	}
 	for _, run := range e.Runs() {
+		if run.Test.Window != nil {
+			r.Widths[run.Generator.Name] = run.Stream.Range.Width()
+		}
 		r.Timing.Runs++
 		r.Timing.WorkerTime += in.ledger.Outcome(run.ID).Seconds
 	}

@@ -23,10 +23,11 @@ var conditionTest = &stattest.Test{
 		{Name: "k_mp", Type: table.Real, Help: "K⁺ of the levels of the repeats' K⁻"},
 		{Name: "k_mm", Type: table.Real, Help: "K⁻ of the levels of the repeats' K⁻"},
 	},
-	Battery: trials(stattest.Trial{Params: param.Values{"samples": 200}, Numbers: budget(0, 5e6), Size: "repeats", Least: 50, Most: 1e6}),
-	Quorum:  stattest.EverySeed,
-	Plan:    planConditions,
-	Count:   countConditions,
+	Battery:       trials(stattest.Trial{Params: param.Values{"samples": 200}, Numbers: budget(0, 5e6), Size: "repeats", Least: 50, Most: 1e6}),
+	Approximation: approximateMethod,
+	Quorum:        stattest.EverySeed,
+	Plan:          planConditions,
+	Count:         countConditions,
 	Evaluate: func(_ param.Values, _ *stream.Generator, t *stattest.Tally) *stattest.Outcome {
 		if gotStuck(t) {
 			return stuckOutcome(t)

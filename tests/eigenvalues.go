@@ -28,7 +28,8 @@ var eigenvaluesTest = &stattest.Test{
 		{Name: "expected", Type: table.Real, Role: table.Aside, Help: "its exact expectation"},
 		{Name: "z", Type: table.Real, Role: table.Score, Help: "(mean_real − expected)/mean_real_error"},
 	},
-	Quorum: stattest.MostSeeds,
+	Approximation: approximateMethod,
+	Quorum:        stattest.MostSeeds,
 	Plan: func(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 		size, samples := float64(p.Int("size")), p.Int("samples")
 		return planNormals(p, g, samples, samples, matrixDeviates(p), size*size*(160+size))

@@ -20,11 +20,12 @@ var gaussianTest = &stattest.Test{
 		{Name: "epsilon", Type: table.Real, Help: "their share of all levels, 0.02 for a sound method",
 			Role: table.Statistic, Label: "ε", Floor: 0.002, Accepted: &table.Band{Low: 0.01, High: 0.03, Label: "accepted by the thesis"}},
 	},
-	Quorum:   stattest.MostSeeds,
-	Plan:     planConditions,
-	Count:    countConditions,
-	Evaluate: evaluateGaussian,
-	Noise:    map[string]func(float64, param.Values) float64{"epsilon": epsilonNoise},
+	Approximation: approximateMethod,
+	Quorum:        stattest.MostSeeds,
+	Plan:          planConditions,
+	Count:         countConditions,
+	Evaluate:      evaluateGaussian,
+	Noise:         map[string]func(float64, param.Values) float64{"epsilon": epsilonNoise},
 }
 
 func evaluateGaussian(_ param.Values, _ *stream.Generator, t *stattest.Tally) *stattest.Outcome {

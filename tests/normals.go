@@ -10,6 +10,7 @@ import (
 	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/tests/internal/normal"
 	"github.com/rnglab/rnglab/tests/stattest"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // This file holds what the tests on Gaussian matrices share.
@@ -24,6 +25,13 @@ func methodParams(standard string) []param.Decl {
 
 func normalMethod(p param.Values) normal.Method {
 	return normal.Method{Name: p.Text("method"), Terms: cmp.Or(p.Int("terms"), 12)}
+}
+
+func approximateMethod(setup table.Row) string {
+	if setup.Text("method") == normal.CLT {
+		return "the clt method"
+	}
+	return ""
 }
 
 // planNormals sizes a run of units that take so many deviates each, and cost so

@@ -140,8 +140,8 @@ func checkedRows(t *testing.T, run *trial) []stattest.Row {
 			t.Errorf("ln p = %v in %+v", row.LogP, row)
 		}
 		for name, value := range row.Values {
-			i := slices.IndexFunc(test.Columns, func(c table.Column) bool { return c.Name == name })
-			if i < 0 || !hasType(value, test.Columns[i].Type) {
+			i := slices.IndexFunc(test.Statistics(), func(c table.Column) bool { return c.Name == name })
+			if i < 0 || !hasType(value, test.Statistics()[i].Type) {
 				t.Errorf("%s = %#v fits no column", name, value)
 			}
 		}

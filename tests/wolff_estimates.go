@@ -63,13 +63,24 @@ var wolffDetails = []stattest.Detail{{
 	},
 }}
 
+var wolffHeat = stattest.Detail{
+	Name: "specific_heat",
+	Help: "the specific heat beside its exact value",
+	Columns: []table.Column{
+		{Name: "specific_heat", Type: table.Real, Help: "K² times the variance of Σsᵢsⱼ, over L²", Role: table.Aside, Label: "specific heat", Exact: "exact_specific_heat"},
+		{Name: "specific_heat_error", Type: table.Real, Help: "its standard error; null in a run that is too short to have one"},
+		{Name: "exact_specific_heat", Type: table.Real, Help: "that of this lattice, from Kaufman's partition function"},
+		{Name: "specific_heat_sigmas", Type: table.Real, Help: "(specific_heat − exact_specific_heat)/specific_heat_error"},
+	},
+}
+
 func evaluateWolff(p param.Values, _ *stream.Generator, t *stattest.Tally) *stattest.Outcome {
 	series, _, _ := loadWolffState(p, t.State) // Count wrote it
 	size, samples := float64(p.Int("size")), float64(t.Units)
 	values, details := map[string]any{}, map[string][][]any{}
 
 	// The energy is the slowest, so its window serves for every error bar.
-	energy, _ := series[0].Estimates()
+	energy, energyWithout := series[0].Estimates()
 	last := energy.SumWindow()
 	flipped, flippedWithout := series[2].Estimates()
 	for i, o := range wolffObservables {
@@ -95,10 +106,29 @@ func evaluateWolff(p param.Values, _ *stream.Generator, t *stattest.Tally) *stat
 			}
 		}
 	}
+	exactEnergy, exactHeat := ising.Exact(int(size))
+	addSpecificHeat(values, energy, energyWithout, size, exactHeat)
+
 	// The error bar is as good as one from samples/(2·last+1) independent values.
 	// A quarter as many degrees of freedom also cover the skew of a short run's mean.
-	row := judgeEnergy(values, ising.ExactEnergy(int(size)), samples, samples/float64(8*last+4))
+	row := judgeEnergy(values, exactEnergy, samples, samples/float64(8*last+4))
 	return &stattest.Outcome{Rows: []stattest.Row{row}, Details: details}
+}
+
+// leastBlocks is how many a jackknife needs for an error that is itself good to a quarter.
+const leastBlocks = 10
+
+// addSpecificHeat reads the variance of the bonds from their series, where it is the product at lag 0.
+func addSpecificHeat(values map[string]any, bonds autocorr.Estimate, without []autocorr.Estimate, size, exact float64) {
+	unit := ising.Coupling * ising.Coupling / (size * size)
+	// A variance about the series' own mean lacks that of the mean.
+	meanError := bonds.MeanError(bonds.SumWindow())
+	heat := unit * (bonds.Variance + float64(meanError*meanError))
+	values["specific_heat"], values["exact_specific_heat"] = heat, exact
+	deviation := unit * autocorr.Jackknife(len(without), func(b int) float64 { return without[b].Variance })
+	if len(without) >= leastBlocks && deviation > 0 {
+		values["specific_heat_error"], values["specific_heat_sigmas"] = deviation, (heat-exact)/deviation
+	}
 }
 
 func orNull(x float64) any {

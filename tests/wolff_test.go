@@ -5,6 +5,8 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/tests/stattest"
@@ -30,7 +32,7 @@ func TestWolffEstimates(t *testing.T) {
 	values := outcome.Rows[0].Values
 	for name, want := range map[string]float64{
 		"energy": 1.4530648528134771, "susceptibility": 0.5453, "cluster_size": 0.5453,
-		"tau_energy": 1.43, "tau_susceptibility": 1.22, "tau_cluster_size": 0.618,
+		"tau_energy": 1.43, "tau_susceptibility": 1.22, "tau_cluster_size": 0.618, "specific_heat": 1.4987049594,
 	} {
 		if got, deviation := values[name].(float64), values[name+"_error"].(float64); !(math.Abs(got-want) < 4*deviation && deviation < want/50) {
 			t.Errorf("%s = %v ± %v, want %v", name, got, deviation, want)
@@ -49,6 +51,28 @@ func TestWolffEstimates(t *testing.T) {
 	}
 	if correlations := outcome.Details["correlation"]; chosen != 3 || len(correlations) != 3*32 || correlations[0][2] != 1.0 {
 		t.Errorf("%d chosen windows, and the correlations %v", chosen, correlations)
+	}
+}
+
+// Runs this short show a variance's bias, which would put their mean 14 standard errors low.
+func TestWolffSpecificHeatIsUnbiasedAndItsErrorIsTrue(t *testing.T) {
+	for samples, runs := range map[int]int64{100: 10_000, 4000: 300} {
+		var offsets, sigmas []float64
+		for seed := range runs {
+			values := runTest(t, wolffTest, soundGenerator(stream.Bits(31)), seed, param.Values{"size": 4, "warmup": 20, "samples": samples}).Rows[0].Values
+			offsets = append(offsets, values["specific_heat"].(float64)-values["exact_specific_heat"].(float64))
+			if z, ok := values["specific_heat_sigmas"].(float64); ok {
+				sigmas = append(sigmas, z)
+			}
+		}
+		if mean, deviation := stat.MeanStdDev(offsets, nil); !(math.Abs(mean) < 4*deviation/math.Sqrt(float64(runs))) {
+			t.Errorf("%d updates: it is off by %v on average, and deviates by %v", samples, mean, deviation)
+		}
+		if samples == 100 && sigmas != nil {
+			t.Errorf("%d updates give an error", samples)
+		} else if spread := stat.StdDev(sigmas, nil); samples > 100 && !(math.Abs(spread-1) < 0.2) {
+			t.Errorf("%d updates: it deviates by %v of its errors", samples, spread)
+		}
 	}
 }
 

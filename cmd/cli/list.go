@@ -52,7 +52,7 @@ func topics(c *catalog.Catalog) []topic {
 			return entry{name: f.Name, help: f.Help, params: []param.Decl{*f.Argument}}
 		})},
 		{"tests", "Tests", entriesOf(c.Tests, func(t *stattest.Test) entry {
-			return entry{t.Name, t.Help, t.Params, t.Columns}
+			return entry{t.Name, t.Help, t.Params, t.Statistics()}
 		})},
 		{"specs", "Built-in specs", entriesOf(c.SpecNames(), func(name string) entry {
 			e, err := pipeline.Load(pipeline.Source{File: name + ".yaml", Dir: ".", Text: c.Spec(name), Catalog: c})

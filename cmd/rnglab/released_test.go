@@ -3,11 +3,14 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"math"
 	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/rnglab/rnglab/outputs"
 )
 
 // The folder testdata/released is what the first release stored, and never changes:
@@ -45,6 +48,23 @@ func TestReleasedManifestsGoOnPassing(t *testing.T) {
 	passes := []string{"those of the manifest"}
 	releasedLab(t).says(passes, "rnglab", append([]string{"run", "--check", "results/manifest.json"}, releasedSpecs...)...)
 	releasedLab(t).says(passes, "rnglab", "run", "every.yaml", "--force", "--check", "results/every/manifest.json")
+}
+
+func TestAReleasedTallyGivesTheSpecificHeatOfAFreshOne(t *testing.T) {
+	l := releasedLab(t)
+	var heats []float64
+	for _, force := range []string{"--force=false", "--force"} {
+		l.says(nil, "rnglab", "run", "every.yaml", force)
+		r, err := outputs.Load(filepath.Join(l.dir, "results", "every"))
+		l.check(err)
+		sound := r.Table("wolff_specific_heat").All().With("generator", "RANMAR").First()
+		if heats = append(heats, sound.Real("specific_heat")); !(math.Abs(sound.Real("specific_heat_sigmas")) < 4) {
+			t.Errorf("%s: it is %v standard errors off", force, sound.Get("specific_heat_sigmas"))
+		}
+	}
+	if math.Abs(heats[0]-heats[1]) > 1e-12 {
+		t.Errorf("the cache gives %v, and a new run %v", heats[0], heats[1])
+	}
 }
 
 func TestReleasedTablesAreDrawnAgainWhole(t *testing.T) {

@@ -29,3 +29,8 @@ expect:
     where: {inject_period: [80, 100, 200]}
     verdict: fail
     skip_in: quick
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story: {title: New tests of random numbers, chapter: Single bits, order: 17}

@@ -126,3 +126,8 @@ expect:   # Bit 1 is the most significant. RAN3F is RAN3 read as a 32-bit float,
     differs:
       g_prime: {min: 1e4}
       because: The ∞ seems to stand for over 10⁴. No printed value is larger, and those just under it match ours.
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story: {title: New tests of random numbers, chapter: Single bits, order: 14}

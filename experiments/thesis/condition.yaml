@@ -30,3 +30,8 @@ expect:   # The thesis's own rule rejects 28% of sound runs, so verdicts are cal
       because: >-
         Chance. That rule fails a sound generator on both seeds in 8% of cases, and so in one of these twelve
         more often than not. Of 30 other seeds it rejects RAND on 7, no more than it would a sound generator.
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story: {title: New tests of random numbers, chapter: Gaussian numbers, order: 52}

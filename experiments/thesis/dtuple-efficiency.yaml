@@ -21,3 +21,8 @@ expect:
   - says: On single bits it reaches a period of about 50.
     where: {width: 1, inject_period: [40, 50]}
     share: {about: 1}
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story: {title: New tests of random numbers, chapter: Single bits, order: 15}

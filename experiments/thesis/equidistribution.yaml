@@ -41,3 +41,20 @@ expect:   # Bit 1 is the most significant. RAN3F is RAN3 read as a 32-bit float,
   - says: RAND's lowest ten bits are too even, with exactly as many ones as zeros.
     where: {generator: RAND, bit: {from: 22, to: 31}}
     ones: 2e8
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story:
+  title: New tests of random numbers
+  chapter: Single bits
+  order: 11
+  opening: >-
+    Can a generator pass the usual tests and still spoil a simulation? In the early 1990s, precise Monte Carlo studies
+    got wrong answers from R250, a shift register that was thought to be sound. A thesis of 1994 built tests out of such
+    simulations, traced the errors to correlations among nearby numbers, and measured how far those reach. These are its
+    experiments, run again.
+  introduction: >-
+    Bit by bit, the shift registers R250 and R1279 look as sound as GGL, a classic congruence. What these tests do catch
+    is the short periods of RAND's low bits, and the way RAN3 is scaled and rounded. Defects planted on purpose then
+    show how much each test can see.

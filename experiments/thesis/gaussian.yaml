@@ -35,3 +35,14 @@ expect:   # The thesis's own rule fails a sound method one time in ten, so verdi
     where: {terms: [96, 192]}
     verdict: pass
     epsilon: {about: [0.01, 0.03]}
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story:
+  title: New tests of random numbers
+  chapter: Gaussian numbers
+  order: 51
+  introduction: >-
+    The condition numbers of random matrices have a known distribution. They tell the generators apart no better than
+    chance, but they do expose a poor way of making normal numbers: adding up a few uniform ones.

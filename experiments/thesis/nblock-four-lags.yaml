@@ -35,3 +35,8 @@ expect:
   - says: PENTA89 is somewhat worse than ZIFF89.
     where: {generator: PENTA89, samples: 1e9}
     chi2: {above: {generator: ZIFF89}}
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story: {title: New tests of random numbers, chapter: The cure, order: 44}

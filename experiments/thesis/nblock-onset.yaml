@@ -32,3 +32,8 @@ expect:
   - says: Ten times as many again confirm R250's onset.
     where: {generator: R250, samples: 1e9}
     onset: {value: 251, within: 1}
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story: {title: New tests of random numbers, chapter: The correlation length, order: 32}

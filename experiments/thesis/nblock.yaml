@@ -9,3 +9,8 @@ profiles:
 expect:
   - says: None of the four shows a correlation.
     verdict: pass
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story: {title: New tests of random numbers, chapter: Simulations, order: 23}

@@ -15,3 +15,8 @@ expect:
   - says: Beyond a period of about 43, the test finds the defect less and less often.
     where: {bit: 16, inject_period: [40, 45, 50, 60, 70, 80, 90, 100, 110, 120]}
     share: {along: inject_period, about: [1, 0.667, 0.667, 0.333, 0.167, 0.5, 0.167, 0, 0.333, 0]}
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story: {title: New tests of random numbers, chapter: Single bits, order: 16}

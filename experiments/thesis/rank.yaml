@@ -54,3 +54,8 @@ expect:   # Bit 1 is the most significant. RAN3F is RAN3 read as a 32-bit float,
     where: {generator: RAN3, bit: {from: 26, to: 30}}
     verdict: fail
     differs: {verdict: pass, because: "They are lost in rounding to a float; as exact integers they are sound."}
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story: {title: New tests of random numbers, chapter: Single bits, order: 13}

@@ -54,3 +54,8 @@ expect:
         - [0.427, 1.338, 1.335, 3.867, 25.02, 34.90]
         - [1.132, 3.874, 3.563, 5.611, 18.48, 39.74]
         - [1.711, 1.509, 3.422, 4.350, 17.56, 39.51]
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story: {title: New tests of random numbers, chapter: The cure, order: 43}

@@ -23,3 +23,18 @@ expect:
   - says: R1279 fails too, once the walk is long enough.
     where: {generator: R1279}
     onset: {value: 1515, within: 5}
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story:
+  title: New tests of random numbers
+  chapter: The correlation length
+  order: 31
+  figure: walk-onset
+  lead: >-
+    Each shift register passes until the walk is a little longer than its longer lag, which is the number in its name.
+  introduction: >-
+    Such a generator makes each number from two earlier ones, so the three are tied. A walk or a block that is shorter
+    than the longer lag never holds all three. The length at which a test starts to fail therefore shows how far the
+    correlations reach.

@@ -56,3 +56,14 @@ expect:
     where: {generator: [GGL, RAND, RANMAR]}
     verdict: pass
     chi2: {about: [0.090, 4.063]}
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story:
+  title: New tests of random numbers
+  chapter: Simulations
+  order: 22
+  figure: walk-density
+  lead: >-
+    Where random walks end with R250, less where they end with GGL. With two sound generators this would be only noise.

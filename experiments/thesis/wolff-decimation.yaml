@@ -15,3 +15,14 @@ expect:
   - says: Every other k that was tried does.
     where: {k: [3, 5, 6, 7, 9, 10, 11, 12, 24, 48]}
     verdict: pass
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story:
+  title: New tests of random numbers
+  chapter: The cure
+  order: 41
+  introduction: >-
+    There are two remedies: keep only every k-th number, where k is no power of two, or use four lags in place of two.
+    Four lags make the correlations far weaker, though a long enough run still finds them.

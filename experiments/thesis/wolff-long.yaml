@@ -32,3 +32,8 @@ expect:
         It is 0.5% high, and not by chance: the seeds 667790 and 14159 give the same. Four lags weaken the
         correlations but do not remove them, as walk and nblock show too. The thesis does not give PENTA89's lags.
     skip_in: quick
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story: {title: New tests of random numbers, chapter: The cure, order: 42}

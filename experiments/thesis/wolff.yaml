@@ -50,3 +50,18 @@ expect:
     differs:
       exact_energy: {value: 1.45306485, within: 1e-8}
       because: Kaufman's partition function gives 1.4530649; the thesis's figure is 0.000055 too high.
+
+cite: >-
+  I. Vattulainen, New Tests of Random Numbers for Simulations in Physical Systems, licentiate thesis,
+  Tampere University of Technology, 1994, arXiv:cond-mat/9411062.
+story:
+  title: New tests of random numbers
+  chapter: Simulations
+  order: 21
+  figure: wolff-runs
+  lead: >-
+    The energy of this Ising model is known exactly. Simulated with R250 or R31, it comes out too high, by many times
+    its error bar.
+  introduction: >-
+    The next tests use whole numbers as a physicist would, on problems whose answers are known exactly. Here the shift
+    registers with two short lags go wrong, R250 among them.

@@ -150,7 +150,7 @@ func checkRows(run *spec.Run, outcome *stattest.Outcome) error {
 		return fmt.Errorf("it gives %d rows, not %d", len(outcome.Rows), want)
 	}
 	var faults []error
-	declared := table.Table{Name: run.Test.Name, Columns: run.Test.Columns}
+	declared := table.Table{Name: run.Test.Name, Columns: run.Test.Statistics()}
 	for _, row := range outcome.Rows {
 		cells := make([]any, len(declared.Columns))
 		for name, value := range row.Values {

@@ -40,6 +40,7 @@ type Want struct {
 	Min, Max float64
 	Word     string    // a verdict, true, false, or "none" for null
 	About    []float64 // random figures, to be met within sampling error
+	Errors   []float64 // the standard error of each of About; nil if it is that of one of our runs
 	Along    string    // the key of `where` that About follows: a figure for each of its values, run after run
 	Above    Selector  // rows whose mean this mean must exceed
 }
@@ -65,6 +66,9 @@ func (w *Want) Items(where Selector) []Item {
 		var typed []string
 		for j := i; j < len(w.About); j += len(values) {
 			one.About, typed = append(one.About, w.About[j]), append(typed, figures[j])
+			if w.Errors != nil {
+				one.Errors = append(one.Errors, w.Errors[j])
+			}
 		}
 		one.Text = strings.Join(typed, ", ")
 		items = append(items, Item{where.With(NewCondition(w.Along, value)), one})

@@ -5,6 +5,7 @@ package spec
 import (
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/tests/table"
 )
 
 // A Spec is what a YAML spec says, once its profile is applied, each block has
@@ -12,6 +13,8 @@ import (
 type Spec struct {
 	Name        string // of the output folder
 	Description string
+	Cite        string // the work that its expectations come from
+	Story       table.Story
 	Blocks      []*Block
 	Expect      []*Expectation
 

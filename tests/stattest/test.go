@@ -24,6 +24,10 @@ type Test struct {
 	Figures []table.Figure
 	Quorum  Quorum
 
+	// Supplements hold further statistics of each [Row], in tables of their own that have the
+	// key of the runs. So a test gains statistics while its table keeps the columns of stored ones.
+	Supplements []Detail
+
 	// Battery returns the runs that `rnglab test` makes of a generator. Without
 	// it the test has no place there.
 	Battery func(g *stream.Generator) []Trial
@@ -31,6 +35,10 @@ type Test struct {
 
 	// Explain says what the rows of one stream's runs show, given those of all streams.
 	Explain func(own, all table.Rows) table.Finding
+
+	// Approximation names, given a row's parameters, a method that is inexact and so
+	// can fail on sound numbers, or returns "". A report blames that, and not the generator.
+	Approximation func(setup table.Row) string
 
 	// Window marks a bit test, and returns how many bits a row reads from its
 	// bit on. Such a test declares Bits, which is always filled in.
@@ -68,7 +76,20 @@ type Test struct {
 
 // Guide returns what a report needs to know of the test.
 func (t *Test) Guide() table.Guide {
-	return table.Guide{Question: t.Help, Columns: t.Columns, Figures: t.Figures, Explain: t.Explain}
+	g := table.Guide{Question: t.Help, Columns: t.Statistics(), Figures: t.Figures, Explain: t.Explain, Approximation: t.Approximation}
+	for _, s := range t.Supplements {
+		g.Supplements = append(g.Supplements, s.Name)
+	}
+	return g
+}
+
+// Statistics returns Columns, and then those of the Supplements.
+func (t *Test) Statistics() []table.Column {
+	columns := slices.Clone(t.Columns)
+	for _, s := range t.Supplements {
+		columns = append(columns, s.Columns...)
+	}
+	return columns
 }
 
 // BitsOf returns the bits that p asks a bit test for, or else each whose window fits in r.

@@ -6,6 +6,9 @@ type Guide struct {
 	Columns  []Column // the test's own
 	Figures  []Figure
 	Explain  func(own, all Rows) Finding // may be nil
+
+	Supplements   []string         // the tables <test>_<name> that hold some of Columns, row for row with the runs
+	Approximation func(Row) string // may be nil
 }
 
 // A Finding is what the runs of one stream show, beyond their verdict. Its zero value is nothing.

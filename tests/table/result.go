@@ -7,8 +7,11 @@ type Result struct {
 	Name        string
 	Profile     string // empty if there is none
 	Description string
+	Cite        string // the work that its expectations come from
+	Story       Story
 	Tests       []string         // in the order of the spec
 	Guides      map[string]Guide // by test
+	Widths      map[string]int   // the bits of each generator that a bit test reads
 	Tables      []*Table
 	Findings    []string // in plain words, from whoever ran it; a report opens with them
 	Warnings    []string

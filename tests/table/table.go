@@ -28,7 +28,7 @@ type Column struct {
 	Help string
 
 	Role     Role
-	Exact    string  // of a Statistic: the column or parameter that holds what theory gives
+	Exact    string  // of a Statistic or an Aside: the column or parameter that holds what theory gives
 	Label    string  // in a report; by default the name
 	Floor    float64 // if set, its axis is logarithmic and goes no lower
 	Accepted *Band   // what the test's own rule accepts

@@ -68,6 +68,12 @@ func described(given *spec.Want) *spec.Want {
 	switch w.Above = plain(w.Above); {
 	case w.Above != nil:
 		w.Text = fmt.Sprint("above ", w.Above)
+	case w.Errors != nil && w.Text == "":
+		var figures []string
+		for i := range min(len(w.About), len(w.Errors)) {
+			figures = append(figures, fmt.Sprint(w.About[i], " ± ", w.Errors[i]))
+		}
+		w.Text = strings.Join(figures, ", ")
 	case w.About != nil:
 		w.Text = cmp.Or(w.Text, strings.ReplaceAll(strings.Trim(fmt.Sprint(w.About), "[]"), " ", ", "))
 	default:
@@ -83,6 +89,9 @@ func bind(c *spec.Claim, where spec.Selector, setups []*spec.Setup) string {
 	for _, want := range []*spec.Want{&c.Published, c.Ours} {
 		if want == nil {
 			continue
+		}
+		if want.Errors != nil && (len(want.Errors) != len(want.About) || len(want.About) == 0) {
+			return fmt.Sprintf("some figures of %s have an error and some have none; give one with each, or with none", c.Quantity)
 		}
 		var selectors []spec.Selector
 		for _, item := range want.Items(where) {
@@ -107,7 +116,7 @@ func bindSelector(c *spec.Claim, where spec.Selector, want *spec.Want, setups []
 			return fmt.Sprintf("%s merges the seeds, so where cannot name one; rejected is the column of one run", c.Quantity)
 		}
 		if want.About != nil && !schema.HasNoise(s.Test, c.Quantity) {
-			return fmt.Sprintf("the sampling error of %s is not known, so about cannot be used; give value and within", c.Quantity)
+			return fmt.Sprintf("the sampling error of %s is not known, so neither about nor an error can be used; give value and within", c.Quantity)
 		}
 		matched = append(matched, s)
 		if !slices.Contains(c.Tests, s.Test) {

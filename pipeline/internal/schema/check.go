@@ -22,7 +22,12 @@ func Check(t *stattest.Test) error {
 			return cmp.Or(err, fmt.Errorf("the default of %s must be a %T", d.Name, value))
 		}
 	}
-	faults := []error{Runs(t).Check()}
+	joined := Runs(t) // as expectations and reports see it
+	var faults []error
+	for _, d := range t.Supplements {
+		joined.Columns, faults = append(joined.Columns, d.Columns...), append(faults, Supplement(t, d).Check())
+	}
+	faults = append(faults, joined.Check())
 	for _, d := range t.Details {
 		faults = append(faults, Detail(t, d).Check())
 	}

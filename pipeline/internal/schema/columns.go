@@ -79,6 +79,11 @@ func Runs(t *stattest.Test) *table.Table {
 	return &table.Table{Name: t.Name, Columns: slices.Concat(keyWithBit(t), []table.Column{runID, seed}, t.Columns, ofRun)}
 }
 
+// Supplement returns the empty table of one of a test's supplements.
+func Supplement(t *stattest.Test, d stattest.Detail) *table.Table {
+	return &table.Table{Name: t.Name + "_" + d.Name, Columns: slices.Concat(keyWithBit(t), []table.Column{runID, seed}, d.Columns)}
+}
+
 // Verdicts returns the empty table of a test's verdicts.
 func Verdicts(t *stattest.Test) *table.Table {
 	alpha := column("alpha", table.Real, "the calibrated rule's level")

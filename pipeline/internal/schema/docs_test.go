@@ -53,6 +53,9 @@ func reference() string {
 			intro += " A sweep has onsets."
 		}
 		list(intro, less(schema.Runs(t).Columns, runs))
+		for _, d := range t.Supplements {
+			list(fmt.Sprintf("**`%s`**: %s. It has the key, the parameters, `run_id` and `seed`, and then these.", schema.Supplement(t, d).Name, d.Help), d.Columns)
+		}
 		for _, d := range t.Details {
 			list(fmt.Sprintf("**`%s`**: %s.", schema.Detail(t, d).Name, d.Help), d.Columns)
 		}

@@ -7,7 +7,7 @@ import (
 	"github.com/rnglab/rnglab/tests/table"
 )
 
-// Level says which table an expectation's quantity is read from.
+// Level says what an expectation's quantity has a value for.
 type Level int
 
 // The levels. A column that is in two tables is read from the first.
@@ -21,7 +21,7 @@ const (
 func columnsAt(t *stattest.Test, level Level) []table.Column {
 	switch {
 	case level == OfRun:
-		return slices.Concat(t.Columns, ofRun)
+		return slices.Concat(t.Statistics(), ofRun)
 	case level == OfVerdict && t.Quorum != stattest.NoVerdict:
 		return ofVerdict
 	case level == OfSweep && t.Onset != nil:
@@ -42,6 +42,16 @@ func LevelOf(t *stattest.Test, quantity string) Level {
 		level++
 	}
 	return level
+}
+
+// TableOf names the table that a quantity of t is read from.
+func TableOf(t *stattest.Test, quantity string) string {
+	for _, d := range t.Supplements {
+		if slices.ContainsFunc(d.Columns, func(c table.Column) bool { return c.Name == quantity }) {
+			return t.Name + "_" + d.Name
+		}
+	}
+	return t.Name + map[Level]string{OfVerdict: "_verdicts", OfSweep: "_onsets"}[LevelOf(t, quantity)]
 }
 
 // HasNoise reports whether the sampling error of a quantity is known.

@@ -2,7 +2,10 @@ package specfile
 
 import (
 	"fmt"
+	"slices"
 	"testing"
+
+	"github.com/rnglab/rnglab/pipeline/spec"
 )
 
 // sweepHead is three lines, with runs enough for any kind of claim.
@@ -98,6 +101,12 @@ func TestMistakesInExpectations(t *testing.T) {
 		"{chi2: {min: 2, max: 1}}":                  "22: min is over max",
 		"{chi2: {value: 2, within: -1}}":            "35: within cannot be negative",
 		"{chi2: {value: 2, max: 1}}":                "16: chi2 takes {value, within}",
+		"{chi2: {value: 2, error: -1}}":             "34: error cannot be negative",
+		"{chi2: {value: 2, error: 1, within: 1}}":   "16: chi2 takes {value, within}, {value, error}",
+		"{chi2: 2.5(0.1)}":                          `16: "2.5(0.1)" is no figure with the error of its last digits`,
+		"{chi2: {about: [{value: 2}]}}":             "25: a figure is a number, or {value, error}",
+		"{chi2: {about: [2.5(1), 3]}}":              "9: some figures of chi2 have an error and some have none",
+		"{q1: 250(3)}":                              "9: the sampling error of q1 is not known",
 		"{q1: {about: 2}}":                          "9: the sampling error of q1 is not known",
 		"{chi2: {about: 2, along: k}}":              "34: along must name a key that where lists",
 		"{verdict: pass, differs: {verdict: fail}}": "34: differs needs what we get, such as verdict, and because",
@@ -108,4 +117,21 @@ func TestMistakesInExpectations(t *testing.T) {
 		specs[sweepHead+"expect: "+expectation] = "4:" + want
 	}
 	refused(t, specs)
+}
+
+func TestAFigureCanHaveItsError(t *testing.T) {
+	for typed, want := range map[string][]float64{
+		"1.447(5)": {1.447, 0.005}, "1.455017(46)": {1.455017, 0.000046}, "-280(15)": {-280, 15}, "2.50(12)e-3": {0.0025, 0.00012},
+		"{value: 0, error: 0}": {0, 0}, "{about: [1.5(2), {value: 3, error: 0.4}]}": {1.5, 3, 0.2, 0.4},
+	} {
+		e := mustParse(t, head+"expect: {chi2: "+typed+"}", "")
+		written, err := Write(e.Spec)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, e := range []*spec.Experiment{e, mustParse(t, string(written), "")} {
+			w := e.Expectations[0].Claims[0].Published
+			equal(t, slices.Concat(w.About, w.Errors), want...)
+		}
+	}
 }

@@ -65,6 +65,8 @@ func layerSchema(c *catalog.Catalog, keys []string) object {
 		"version":     help("the version of the spec format", object{"const": matrix.Version}),
 		"name":        help("the output folder; by default the file's name", scalar()),
 		"description": help("what the experiment asks, for its report", scalar()),
+		"cite":        help("the work that its expectations come from, for its report", scalar()),
+		"story":       help("its place in index.html", storySchema()),
 		"test":        help("the statistical test", wordSchema(testNames...)),
 		"generators":  help("names or definitions of the generators to test", oneOrMore(ref("generator"))),
 		"k":           axisSchema(matrix.K),
@@ -132,12 +134,15 @@ func selectorSchema(c *catalog.Catalog) object {
 
 func wantSchema() object {
 	number := func(text string) object { return help(text, object{"type": []string{"number", "string"}}) }
+	value, deviation := number("the value"), number("the standard error of value, as published")
+	figure := anyOf(number("a figure; 1.447(5) has an error in its last digits"), closed(object{"value": value, "error": deviation}, "value", "error"))
 	return anyOf(object{"type": []string{"number", "string", "null"}}, closed(object{
-		"value":  number("the value"),
+		"value":  value,
+		"error":  deviation,
 		"within": number("how far from value it may lie"),
 		"min":    number("the least"),
 		"max":    number("the most"),
-		"about":  help("random figures, to be met within sampling error", oneOrMore(oneOrMore(number("a figure")))),
+		"about":  help("random figures, to be met within sampling error", oneOrMore(oneOrMore(figure))),
 		"along":  help("the key of where whose values the figures follow; about may then hold a list for each run", scalar()),
 		"above":  help("the rows whose mean this mean must exceed", ref("selector")),
 	}))

@@ -25,7 +25,7 @@ const (
 var (
 	blockKeys   = []string{"test", "generators", "k", "seeds", "params", "inject", "reference", "exclude", "rule", "alpha"}
 	profileKeys = slices.Concat(blockKeys, []string{"description", "matrix", "expect", "skip"})
-	specKeys    = slices.Concat(blockKeys, []string{"version", "name", "description", "matrix", "expect", "profiles"})
+	specKeys    = slices.Concat(blockKeys, []string{"version", "name", "description", "cite", "story", "matrix", "expect", "profiles"})
 )
 
 // layer is the keys of the top level, of a matrix block or of a profile.
@@ -64,16 +64,13 @@ func Parse(source spec.Source) (*spec.Experiment, error) {
 			return nil, r.err()
 		}
 	}
-	s := &spec.Spec{Name: r.name(top), Profile: source.Profile}
+	s := &spec.Spec{Name: r.name(top), Cite: r.prose(top.keys["cite"], "cite"), Story: r.story(top.keys["story"]), Profile: source.Profile}
 	profiles, profileNames := r.profiles(top)
 	profile, ok := profiles[source.Profile]
 	if !ok {
 		r.errorf(cmp.Or(top.keys["profiles"], root), "the spec has no profile %q; %s", source.Profile, suggest.Hint(source.Profile, profileNames))
 	}
-	if n := cmp.Or(profile.keys["description"], top.keys["description"]); n != nil && !isNull(n) {
-		text, _ := r.text(n, "description")
-		s.Description = strings.TrimSpace(text)
-	}
+	s.Description = r.prose(cmp.Or(profile.keys["description"], top.keys["description"]), "description")
 
 	// Every profile is checked, so that a mistake does not wait for the day it is used.
 	variants := map[string]*variant{}

@@ -79,7 +79,7 @@ type writer struct {
 // Write returns a spec that expands as YAML. Claims that are not run are left out.
 func Write(s *spec.Spec) ([]byte, error) {
 	w, root := writer{written: map[*spec.Definition]*node{}, hiding: map[string]*spec.Definition{}}, newMapping(0)
-	root.set("name", s.Name).set("description", s.Description)
+	root.set("name", s.Name).set("description", s.Description).set("cite", s.Cite).set("story", writeStory(s.Story))
 	for _, b := range s.Blocks {
 		for _, d := range slices.Concat(b.Generators, b.Reference) {
 			if d.Type != "" || d.Filters != nil || d.Use != nil && cmp.Or(d.Use.Use, d.Use).Name != d.Name {
@@ -204,16 +204,21 @@ func expectations(x *spec.Expectation) []*node {
 }
 
 func want(w spec.Want, where spec.Selector) any {
-	m := newMapping(yaml.FlowStyle)
+	m, figures := newMapping(yaml.FlowStyle), make([]any, len(w.About))
+	for i, x := range w.About {
+		if figures[i] = x; w.Errors != nil {
+			figures[i] = newMapping(yaml.FlowStyle).set("value", encode(x)).set("error", encode(w.Errors[i]))
+		}
+	}
 	switch {
 	case w.Word != "":
 		return w.Word
 	case w.Above != nil:
 		return m.set("above", w.Above)
 	case w.Along != "":
-		return m.set("about", slices.Collect(slices.Chunk(w.About, len(where.Condition(w.Along).Values)))).set("along", w.Along)
+		return m.set("about", slices.Collect(slices.Chunk(figures, len(where.Condition(w.Along).Values)))).set("along", w.Along)
 	case w.About != nil:
-		return m.set("about", w.About)
+		return m.set("about", figures)
 	}
 	return m.set("min", encode(max(w.Min, -math.MaxFloat64))).set("max", encode(min(w.Max, math.MaxFloat64)))
 }

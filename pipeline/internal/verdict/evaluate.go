@@ -9,9 +9,9 @@ import (
 	"github.com/rnglab/rnglab/tests/table"
 )
 
-// evaluate adds the rows of a test's runs to t, but for whether they are rejected, and
+// evaluate adds the rows of a test's runs to t and its supplements, but for whether they are rejected, and
 // returns their details. It holds the tally and outcome of one run at a time, and of its references.
-func (j *judged) evaluate(test *stattest.Test, t *table.Table) (all []*details, err error) {
+func (j *judged) evaluate(test *stattest.Test, t *table.Table, supplements []*table.Table) (all []*details, err error) {
 	for _, detail := range test.Details {
 		all = append(all, &details{Detail: detail, test: test, seen: map[spec.ID]bool{}})
 	}
@@ -43,6 +43,9 @@ func (j *judged) evaluate(test *stattest.Test, t *table.Table) (all []*details, 
 				values["p_value"], values["log10_p"] = math.Exp(r.LogP), log10(r.LogP)
 				values["numbers_used"], values["period_exceeded"] = outcome.used*max(1, s.Plan.Streams), exceedsPeriod(s, outcome.used)
 				kept := &row{Row: &stattest.Row{Bit: r.Bit, LogP: r.LogP, Rejected: r.Rejected}, run: run, cells: j.add(t, s, values)}
+				for _, supplement := range supplements {
+					j.add(supplement, s, values)
+				}
 				if test.Onset != nil {
 					kept.chiSquare = r.Values[test.Onset.Column]
 				}

@@ -28,18 +28,18 @@ type comparison struct {
 	rows table.Rows
 }
 
-func (j *judged) expectationTable(test *stattest.Test, levels [schema.Absent]*table.Table) *table.Table {
-	t, rows := schema.Expectations(test), [schema.Absent]table.Rows{}
+func (j *judged) expectationTable(test *stattest.Test, tables []*table.Table) *table.Table {
+	t, rows := schema.Expectations(test), map[*table.Table]table.Rows{}
 	for place, x := range j.Expectations {
 		for _, c := range x.Claims {
 			if !slices.Contains(c.Tests, test) {
 				continue
 			}
-			level := schema.LevelOf(test, c.Quantity)
-			if rows[level] == nil {
-				rows[level] = levels[level].All()
+			from := (&table.Result{Tables: tables}).Table(schema.TableOf(test, c.Quantity))
+			if rows[from] == nil {
+				rows[from] = from.All()
 			}
-			q := quantity{levels[level], rows[level], test, c.Quantity, digitsFor(c.Published.Text)}
+			q := quantity{from, rows[from], test, c.Quantity, digitsFor(c.Published.Text)}
 			for _, values := range q.check(c, x.Where) {
 				if values["number"], values["quantity"] = int64(place+1), c.Quantity; x.Says != "" {
 					values["claim"] = x.Says
@@ -179,6 +179,9 @@ func (q quantity) mean(rows table.Rows) float64 {
 func (q quantity) holds(c comparison) bool {
 	if c.Want.Above != nil {
 		return q.mean(c.rows) > q.mean(q.below(c))
+	}
+	if c.Want.Errors != nil {
+		return q.withinErrors(c)
 	}
 	return !slices.ContainsFunc(c.rows, func(row table.Row) bool { return !q.meets(c.Want, row) })
 }

@@ -78,8 +78,12 @@ func freeze(e *spec.Experiment, r *table.Result) (frozen []frozenTable) {
 				read = append(read, c.Quantity, c.Quantity+"_error")
 			}
 		}
-		for _, ending := range levelEndings {
-			if whole := r.Table(test.Name + ending); whole != nil {
+		names := []string{test.Name}
+		for _, c := range schema.Quantities(test) {
+			names = append(names, schema.TableOf(test, c.Name))
+		}
+		for _, whole := range r.Tables {
+			if slices.Contains(names, whole.Name) {
 				f := frozenTable{e.Name, whole.Name, nil, make([][]any, len(whole.Rows))}
 				for i, c := range whole.Columns {
 					if slices.Contains(read, c.Name) {
@@ -96,16 +100,15 @@ func freeze(e *spec.Experiment, r *table.Result) (frozen []frozenTable) {
 	return frozen
 }
 
-var levelEndings = [schema.Absent]string{schema.OfRun: "", schema.OfVerdict: "_verdicts", schema.OfSweep: "_onsets"}
-
 // judgeFrozen returns the rows of expectations that the frozen tables give for xs.
 func judgeFrozen(e *spec.Experiment, frozen []frozenTable, xs ...*spec.Expectation) (rows table.Rows) {
 	j := &judged{Experiment: &spec.Experiment{Name: e.Name, Expectations: xs}}
 	for _, test := range e.Tests {
-		var levels [schema.Absent]*table.Table
+		var tables []*table.Table
 		for _, f := range frozen {
-			if level := slices.Index(levelEndings[:], strings.TrimPrefix(f.Name, test.Name)); f.Experiment == e.Name && strings.HasPrefix(f.Name, test.Name) && level >= 0 {
-				levels[level] = &table.Table{Rows: f.Rows}
+			if f.Experiment == e.Name {
+				thawed := &table.Table{Name: f.Name, Rows: f.Rows}
+				tables = append(tables, thawed)
 				for _, name := range f.Columns {
 					column := table.Column{Name: name}
 					for _, c := range schema.Quantities(test) {
@@ -113,11 +116,11 @@ func judgeFrozen(e *spec.Experiment, frozen []frozenTable, xs ...*spec.Expectati
 							column = c
 						}
 					}
-					levels[level].Columns = append(levels[level].Columns, column)
+					thawed.Columns = append(thawed.Columns, column)
 				}
 			}
 		}
-		rows = append(rows, j.expectationTable(test, levels).All()...)
+		rows = append(rows, j.expectationTable(test, tables).All()...)
 	}
 	return rows
 }

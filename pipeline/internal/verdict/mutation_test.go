@@ -21,7 +21,7 @@ type mutant struct {
 func mutants(quantity string, where spec.Selector, w spec.Want) map[string]mutant {
 	all := map[string]mutant{}
 	figures := func(how string, change func(i int, x float64) float64) {
-		wrong, typed := spec.Want{Along: w.Along}, []string{}
+		wrong, typed := spec.Want{Along: w.Along, Errors: w.Errors}, []string{}
 		for i, x := range w.About {
 			wrong.About, typed = append(wrong.About, change(i, x)), append(typed, fmt.Sprint(change(i, x)))
 		}

@@ -4,10 +4,12 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/pipeline/internal/schema"
+	"github.com/rnglab/rnglab/pipeline/spec"
 	"github.com/rnglab/rnglab/tests/table"
 )
 
@@ -57,19 +59,51 @@ func nearestOf(figures []float64, x float64) float64 {
 	return min(max(x, slices.Min(figures)), slices.Max(figures))
 }
 
+// measured returns the mean of figures that come with their errors, and its variance.
+func measured(w spec.Want) (mean, variance float64) {
+	deviation := floats.Norm(w.Errors, 2) / float64(len(w.Errors))
+	return stat.Mean(w.About, nil), deviation * deviation
+}
+
+// withinErrors reports whether each row is within the errors of both from such figures.
+// The limit widens with the rows, so that together they miss as seldom as one does at 3σ.
+func (q quantity) withinErrors(c comparison) bool {
+	theirs, variance := measured(c.Want)
+	limit := chiSquareAt(math.Erfc(sigmas/math.Sqrt2)/float64(len(c.rows)), 1)
+	return !slices.ContainsFunc(c.rows, func(row table.Row) bool {
+		ours := row.Real(q.name)
+		deviation := q.noise(row, (ours+theirs)/2)
+		return !((ours-theirs)*(ours-theirs) <= limit*(variance+deviation*deviation))
+	})
+}
+
+// coarser reports whether our error is several times the published one, and could hide what that shows.
+func (q quantity) coarser(c comparison) bool {
+	if c.Want.Errors == nil {
+		return false
+	}
+	_, theirs := measured(c.Want)
+	ours, seeds := q.spread(c.rows, q.mean(c.rows))
+	return theirs > 0 && ours/seeds > wrongFigure*wrongFigure*theirs
+}
+
 // score returns by how many standard errors our mean exceeds the published one. On a
 // curve the figures are runs. Elsewhere they may be the ends of a span.
 func (q quantity) score(c comparison, curve bool) float64 {
 	ours := q.mean(c.rows)
 	theirs := nearestOf(c.Want.About, ours)
-	if curve {
+	if curve || c.Want.Errors != nil {
 		theirs = stat.Mean(c.Want.About, nil)
 	}
 	variance, seeds := q.spread(c.rows, (ours+theirs)/2)
-	if !(variance > 0) { // then each row has had to match exactly
+	theirVariance := variance / float64(len(c.Want.About))
+	if c.Want.Errors != nil {
+		_, theirVariance = measured(c.Want)
+	}
+	if variance = variance/seeds + theirVariance; !(variance > 0) { // then each row has had to match exactly
 		return 0
 	}
-	return (ours - theirs) / math.Sqrt(variance*(1/seeds+1/float64(len(c.Want.About))))
+	return (ours - theirs) / math.Sqrt(variance)
 }
 
 // misfit says how figures that are each near ours miss them as a whole, or returns "".
@@ -98,6 +132,8 @@ func (q quantity) misfit(points []comparison, curve bool) string {
 // doubt says what plainly wrong claim would be met as well as one that is, or returns "".
 func (q quantity) doubt(points []comparison, curve bool) string {
 	switch c := points[0]; {
+	case slices.ContainsFunc(points, q.coarser):
+		return "our error is over three times the published one"
 	case c.Want.About != nil:
 		return q.doubtFigures(points, curve)
 	case c.Want.Above != nil && schema.HasNoise(q.test, q.name):

@@ -163,3 +163,42 @@ expect: `
 		}
 	}
 }
+
+// One run's χ² of 400 has an error of 40, and the mean of the three one of 23.
+func TestAPublishedErrorCountsWithOurs(t *testing.T) {
+	for _, c := range []struct{ claim, status, cause string }{
+		{"430(20)", table.Agrees, ""},
+		{"{value: 430, error: 0}", table.Agrees, ""},
+		{"{value: 510, error: 0}", table.Unmet, "one side"},
+		{"510(30)", table.Agrees, ""},
+		{"700(30)", table.Unmet, ""},
+		{"430(5)", table.TooNoisy, "three times the published"},
+		{"430(900)", table.TooNoisy, "three times as large"},
+		{"{along: length, about: [390(20), 410(20), 600(90), 400(20), 380(20)]}", table.Agrees, ""},
+		{"{along: length, about: [390(20), 410(20), 600(20), 400(20), 380(20)]}", "agrees, unmet, agrees", ""},
+	} {
+		r := judgeBlocks(t, fiveLengths+"expect: {where: {length: [1, 2, 3, 4, 5]}, chi2: "+c.claim+"}", func(*spec.Run) float64 { return 400 })
+		if status, reason := statuses(r); status != c.status || !strings.Contains(reason, c.cause) {
+			t.Errorf("%s: %s; %s", c.claim, status, reason)
+		}
+	}
+}
+
+func TestARightValueIsSeldomRefusedHoweverManySeedsThereAre(t *testing.T) {
+	random, q := rand.New(rand.NewPCG(1, 2)), quantity{test: &stattest.Test{}, name: "x"}
+	const trials = 2000
+	refused := 0
+	for range trials {
+		runs := &table.Table{Columns: []table.Column{{Name: "seed"}, {Name: "x"}, {Name: "x_error"}}}
+		for seed := range int64(100) {
+			runs.Rows = append(runs.Rows, []any{seed, 50 + random.NormFloat64(), 1.0})
+		}
+		want := spec.Want{About: []float64{50 + 0.1*random.NormFloat64()}, Errors: []float64{0.1}}
+		if q.weigh([]comparison{{spec.Item{Want: want}, runs.All()}}, false)[0].status != table.Agrees {
+			refused++
+		}
+	}
+	if refused > trials/100 {
+		t.Errorf("%d of %d are refused", refused, trials)
+	}
+}

@@ -30,10 +30,13 @@ type judged struct {
 // Tables returns all tables of an experiment whose runs have finished. Those of details are streams.
 func Tables(e *spec.Experiment, w Work) (tables []*table.Table, err error) {
 	j := &judged{Experiment: e, Work: w, held: map[*spec.Run]evaluated{}, rows: map[*spec.Setup][]*row{}, generators: map[string][]*row{}}
-	runs, gathered := make([]*table.Table, len(e.Tests)), make([][]*details, len(e.Tests))
+	runs, gathered := make([][]*table.Table, len(e.Tests)), make([][]*details, len(e.Tests))
 	for i, test := range e.Tests {
-		runs[i] = schema.Runs(test)
-		if gathered[i], err = j.evaluate(test, runs[i]); err != nil {
+		runs[i] = []*table.Table{schema.Runs(test)}
+		for _, d := range test.Supplements {
+			runs[i] = append(runs[i], schema.Supplement(test, d))
+		}
+		if gathered[i], err = j.evaluate(test, runs[i][0], runs[i][1:]); err != nil {
 			return nil, err
 		}
 	}
@@ -41,19 +44,19 @@ func Tables(e *spec.Experiment, w Work) (tables []*table.Table, err error) {
 		holm(rows)
 	}
 	for i, test := range e.Tests {
-		setups, levels := j.setupsOf(test), [schema.Absent]*table.Table{schema.OfRun: runs[i]}
+		setups := j.setupsOf(test)
+		tables = append(tables, runs[i]...)
 		if test.Quorum != stattest.NoVerdict {
-			j.reject(runs[i], setups)
-			levels[schema.OfVerdict] = j.verdictTable(test, setups)
+			j.reject(runs[i][0], setups)
+			tables = append(tables, j.verdictTable(test, setups))
 		}
 		if test.Onset != nil {
-			levels[schema.OfSweep] = j.onsetTable(test, setups)
+			tables = append(tables, j.onsetTable(test, setups))
 		}
-		tables = append(tables, levels[:]...)
 		for _, d := range gathered[i] {
 			tables = append(tables, d.table(j.Name, j.profile()))
 		}
-		tables = append(tables, j.expectationTable(test, levels))
+		tables = append(tables, j.expectationTable(test, tables))
 	}
 	return slices.DeleteFunc(tables, func(t *table.Table) bool { return t.Len() == 0 }), nil
 }

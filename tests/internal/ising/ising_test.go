@@ -102,7 +102,7 @@ func TestJoinLimit(t *testing.T) {
 	}
 }
 
-func TestExactEnergyMatchesASumOverAllStates(t *testing.T) {
+func TestExactValuesMatchASumOverAllStates(t *testing.T) {
 	coupling := math.Log(1+math.Sqrt2) / 2
 	for size := 2; size <= 5; size++ {
 		area := size * size
@@ -116,13 +116,16 @@ func TestExactEnergyMatchesASumOverAllStates(t *testing.T) {
 			along := s>>size | s%(1<<size)<<(area-size)
 			states[bits.OnesCount(s^across)+bits.OnesCount(s^along)]++
 		}
-		var z, sum float64
+		var z, sum, squares float64
 		for unlike, n := range states {
 			bonds := float64(2*area - 2*unlike)
-			z, sum = z+n*math.Exp(coupling*bonds), sum+n*bonds*math.Exp(coupling*bonds)
+			weight := n * math.Exp(coupling*bonds)
+			z, sum, squares = z+weight, sum+weight*bonds, squares+weight*bonds*bonds
 		}
-		if got, want := ExactEnergy(size), sum/z/float64(area); !(math.Abs(got-want) < 1e-13) {
-			t.Errorf("L = %d: got %v, want %v", size, got, want)
+		energy, heat := Exact(size)
+		wantEnergy, wantHeat := sum/z/float64(area), coupling*coupling*(squares/z-sum/z*sum/z)/float64(area)
+		if !(math.Abs(energy-wantEnergy) < 1e-13 && math.Abs(heat-wantHeat) < 1e-12) {
+			t.Errorf("L = %d: got %v and %v, want %v and %v", size, energy, heat, wantEnergy, wantHeat)
 		}
 	}
 }
@@ -133,8 +136,19 @@ func TestExactEnergyOfWideLattices(t *testing.T) {
 	theta2 := theta3 / math.Pow(2, 0.25)
 	for _, size := range []float64{16, 100, MaxSize} {
 		want := math.Sqrt2 + theta2*theta2*theta3/(2*theta2+theta3)*2/size
-		if got := ExactEnergy(int(size)); !(math.Abs(got-want) < 1/(size*size*size)) {
+		if got, _ := Exact(int(size)); !(math.Abs(got-want) < 1/(size*size*size)) {
 			t.Errorf("L = %v: got %v, want about %v", size, got, want)
 		}
+	}
+}
+
+// For large L the specific heat grows as (8K²/π)·ln L, but for a term in 1/L.
+func TestExactSpecificHeatOfWideLattices(t *testing.T) {
+	heat := func(size int) float64 { _, c := Exact(size); return c }
+	if got := heat(16); !(math.Abs(got-1.4987049594) < 1e-10) {
+		t.Errorf("L = 16: got %v", got)
+	}
+	if got, want := heat(MaxSize)-heat(MaxSize/2), 8*Coupling*Coupling/math.Pi*math.Ln2; !(math.Abs(got-want) < 0.2/MaxSize) {
+		t.Errorf("doubling L adds %v, want about %v", got, want)
 	}
 }

@@ -1,5 +1,5 @@
 // Package ising simulates the critical Ising model on a periodic square lattice
-// by Wolff's single-cluster updates, and knows its exact energy.
+// by Wolff's single-cluster updates, and knows its exact energy and specific heat.
 package ising
 
 import (
