@@ -67,3 +67,18 @@ func ExampleBits() {
 	fmt.Println(report.Tests[0].FailingBits)
 	// Output: [31 32]
 }
+
+func ExampleParallel() {
+	// A code that seeds by the rank within a node of 64 cores.
+	report, err := rnglab.Parallel(context.Background(), func(rank uint64) rand.Source {
+		return rand.NewPCG(42, rank%64)
+	}, 65, rnglab.Express)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(report.Passed)
+	fmt.Println(report.Findings[1])
+	// Output:
+	// false
+	// It gives its workers the same numbers: stream 0 and stream 64 are the same.
+}

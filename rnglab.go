@@ -3,8 +3,8 @@
 // verdicts of the rnglab command.
 //
 // [Battery] runs the tests of `rnglab test`, and [Test] any one that gives a
-// verdict. A sound generator fails either at most once in a thousand, and a
-// given stream always gets the same report. Neither writes a file.
+// verdict. [Parallel] judges the streams of many seeds together. A sound generator fails each at most once in a thousand, and a
+// given stream always gets the same report. None writes a file.
 //
 // The packages below this one follow the data:
 //
@@ -77,11 +77,32 @@ type Result struct {
 // It reads source from one goroutine at a time, and no test sees a number that
 // another has seen. All 64 bits are tested; for a shorter word, use [Bits].
 func Battery(ctx context.Context, source rand.Source, level Level) (*Report, error) {
+	return run(ctx, newBattery(pipeline.Options{}), level, subject(source))
+}
+
+// Parallel judges how the streams of a parallel code bear on each other, as
+// `rnglab test --parallel` does: those that open gives for the seeds 0 to streams−1.
+// It calls open several times for each seed, from one goroutine at a time, and
+// needs the same numbers each time. To try a cure it also passes other seeds, below 2^63.
+func Parallel(ctx context.Context, open func(seed uint64) rand.Source, streams int, level Level) (*Report, error) {
+	s := subject(open(0))
+	g := s.Use.Numbers
+	g.Supply = stream.Computed
+	g.Open = func(_ context.Context, start stream.Start) (stream.Source, error) {
+		return wordsOf(open(uint64(start.Seed))), nil
+	}
+	b := newBattery(pipeline.Options{Workers: 1})
+	b.Parallel = battery.Parallel{"streams": streams}
+	return run(ctx, b, level, s)
+}
+
+func run(ctx context.Context, b battery.Battery, level Level, s battery.Subject) (*Report, error) {
 	levels := []battery.Level{Quick: battery.Quick, Standard: battery.Standard, Deep: battery.Deep, Express: battery.Express}
 	if level < 0 || int(level) >= len(levels) {
 		return nil, fmt.Errorf("rnglab: there is no level %d", level)
 	}
-	outcome, err := newBattery(levels[level]).Run(ctx, subject(source))
+	b.Level = levels[level]
+	outcome, err := b.Run(ctx, s)
 	if err != nil {
 		return nil, fmt.Errorf("rnglab: %w", err)
 	}
@@ -91,7 +112,7 @@ func Battery(ctx context.Context, source rand.Source, level Level) (*Report, err
 // Test puts source through the one test of that name, such as "walk" or
 // "wolff". The command `rnglab list NAME` shows its parameters and their defaults.
 func Test(ctx context.Context, source rand.Source, name string, params Params) (*Report, error) {
-	d, err := newBattery(battery.Quick).One(ctx, subject(source), name, param.Values(params))
+	d, err := newBattery(pipeline.Options{}).One(ctx, subject(source), name, param.Values(params))
 	if err != nil {
 		return nil, fmt.Errorf("rnglab: %w", err)
 	}
@@ -122,20 +143,24 @@ func (w words) Fill(dst []uint64) (int, error) {
 	return len(dst), nil
 }
 
-func subject(source rand.Source) battery.Subject {
-	w, ok := source.(words)
-	if !ok {
-		w = words{source, stream.Bits(64)}
+func wordsOf(source rand.Source) words {
+	if w, ok := source.(words); ok {
+		return w
 	}
+	return words{source, stream.Bits(64)}
+}
+
+func subject(source rand.Source) battery.Subject {
+	w := wordsOf(source)
 	return battery.Subject{Name: "The source", Use: &spec.Definition{Numbers: &stream.Generator{
 		Definition: "source", Range: w.r, Supply: stream.Pipe, Cost: 2,
 		Open: func(context.Context, stream.Start) (stream.Source, error) { return w, nil },
 	}}}
 }
 
-func newBattery(level battery.Level) battery.Battery {
-	return battery.Battery{Catalog: catalog.BuiltIn(), Level: level, Compute: func(ctx context.Context, e *pipeline.Experiment) (*table.Result, error) {
-		return pipeline.Compute(ctx, e, pipeline.Options{})
+func newBattery(options pipeline.Options) battery.Battery {
+	return battery.Battery{Catalog: catalog.BuiltIn(), Compute: func(ctx context.Context, e *pipeline.Experiment) (*table.Result, error) {
+		return pipeline.Compute(ctx, e, options)
 	}}
 }
 

@@ -79,5 +79,5 @@ func Plan(ctx context.Context, experiments []*Experiment, o Options) *Forecast {
 
 // Cost times a moment of a run, and returns the nanoseconds that one core takes to make and to test a number.
 func Cost(ctx context.Context, run *spec.Run) float64 {
-	return 1e9 * work.Probe(ctx, work.Shard{{Run: run, Units: run.Plan.Units}}) / float64(run.Numbers())
+	return 1e9 * work.Probe(ctx, work.Shard{{Run: run, Units: run.Plan.Units}}) / float64(run.Numbers()*max(1, run.Plan.Streams))
 }

@@ -163,6 +163,11 @@ func (run *trial) reader(skip int64) (*stream.Reader, error) {
 	}
 	r := stream.NewReader(source, run.Generator.Range)
 	r.Reopen = func() (*stream.Reader, error) { return run.reader(0) }
+	r.Beside = func(i int64) (*stream.Reader, error) {
+		next := *run
+		next.Seed = run.Seed + i
+		return next.reader(skip)
+	}
 	return r, stream.Skip(source, skip)
 }
 

@@ -40,6 +40,9 @@ var smallRuns = map[string][]param.Values{
 	"serial":            {{"cells": 6}, {"dimension": 3, "cells": 3}},
 	"lag_correlation":   {{"samples": 5}},
 	"gaps":              {{"samples": 60, "cells": 6}, {}},
+	"overlap":           {{"streams": 5}},
+	"cross_correlation": {{"streams": 40, "positions": 20}, {"streams": 2}},
+	"metropolis":        {{"streams": 64, "size": 8, "samples": 2048}},
 	"tails":             {{"samples": 20_001}},
 }
 
@@ -110,7 +113,7 @@ func TestRowsFitTheirDeclaration(t *testing.T) {
 }
 
 func TestConstantStreamsAreRejected(t *testing.T) {
-	blind := map[string]bool{"serial": true, "lag_correlation": true, "bit_pairs": true, "recurrence": true} // they allow for any bias
+	blind := map[string]bool{"serial": true, "lag_correlation": true, "bit_pairs": true, "recurrence": true, "cross_correlation": true} // they allow for any bias
 	for _, eighths := range []uint64{0, 3, 4, 8} {
 		constant := func(r stream.Range) *stream.Generator {
 			x := new(big.Int).SetUint64(r.Max)

@@ -12,6 +12,7 @@ func All() []*stattest.Test {
 		nblockTest, walkTest, endToEndTest, hullTest, wolffTest, uniformityTest, conditionTest,
 		equidistributionTest, clusterTest, dtupleTest, rankTest,
 		recurrenceTest, linearTest, wideRankTest, bitPairsTest, replayTest, birthdayTest, collisionTest, serialTest, lagCorrelationTest, gapsTest, tailsTest,
+		overlapTest, crossCorrelationTest, metropolisTest,
 		gaussianTest, eigenvaluesTest, spectralTest, periodTest, pairsTest, bitmapTest,
 	}
 }

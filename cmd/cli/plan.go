@@ -74,7 +74,7 @@ func printRuns(out io.Writer, experiments []*pipeline.Experiment, f *pipeline.Fo
 				}
 			}
 			isCached = isCached[len(s.Runs):]
-			fmt.Fprintf(w, "  %v\t%d\t%d\t%s\n", s, len(s.Runs), cached, number.Short(float64(s.Numbers())*float64(s.K)))
+			fmt.Fprintf(w, "  %v\t%d\t%d\t%s\n", s, len(s.Runs), cached, number.Short(float64(s.Numbers()*max(1, s.Plan.Streams))*float64(s.K)))
 		}
 		fmt.Fprintln(w)
 	}
@@ -124,7 +124,7 @@ func printPlanJSON(out io.Writer, experiments []*pipeline.Experiment, f *pipelin
 		for n, r := range e.Runs() {
 			matrix = append(matrix, run{
 				e.Name, r.ID.String(), r.Test.Name, r.Generator.Name, r.K, r.Inject.Bit, r.Inject.Period,
-				r.Params, r.Start.Seed, r.Numbers() * r.K, f.Experiments[i].Cached[n],
+				r.Params, r.Start.Seed, r.Numbers() * max(1, r.Plan.Streams) * r.K, f.Experiments[i].Cached[n],
 			})
 		}
 	}

@@ -36,6 +36,18 @@ func addParam(cmd *cobra.Command, d param.Decl, into *string, standard string) {
 	_ = cmd.RegisterFlagCompletionFunc(flagName(d), completeWith(d.Choices...))
 }
 
+// readParams adds to values those of the parameters whose flags were given.
+func readParams(cmd *cobra.Command, params []param.Decl, values param.Values) (err error) {
+	for _, d := range params {
+		if flag := cmd.Flags().Lookup(flagName(d)); flag != nil && flag.Changed {
+			if values[d.Name], err = d.Convert(flag.Value); err != nil {
+				return fmt.Errorf("--%s: %s", flag.Name, strings.TrimPrefix(err.Error(), d.Name+": "))
+			}
+		}
+	}
+	return nil
+}
+
 // subjects reads the arguments of `rnglab test`.
 func (f *testFlags) subjects(cmd *cobra.Command, args []string) (subjects []battery.Subject, err error) {
 	var filters []spec.Filter
@@ -49,7 +61,7 @@ func (f *testFlags) subjects(cmd *cobra.Command, args []string) (subjects []batt
 		name = strings.Join(append([]string{name}, f.filters...), " | ")
 		subjects, err = append(subjects, battery.Subject{Name: name, Use: d, Filters: filters, Numbers: f.numbers.value}), errors.Join(err, fault)
 	}
-	var program []string
+	var program, workers []string
 	if dash := cmd.ArgsLenAtDash(); dash >= 0 {
 		args, program = args[:dash], args[dash:]
 	}
@@ -66,11 +78,16 @@ func (f *testFlags) subjects(cmd *cobra.Command, args []string) (subjects []batt
 			add(g.Name, &spec.Definition{Numbers: g.Generator, Use: g.Given}, nil)
 		case arg == "-":
 			add(f.inspect(cmd, "stdin", "file", param.Values{"path": arg}))
+		case f.parallel && (absent == nil || strings.ContainsAny(arg, `./\*`)):
+			workers = append(workers, arg)
 		case absent == nil || strings.ContainsAny(arg, `./\`):
 			add(f.inspect(cmd, filepath.Base(arg), "file", param.Values{"path": arg}))
 		default:
 			return nil, fmt.Errorf("%q is neither a generator nor a file; %s", arg, suggest.Hint(arg, f.catalog.GeneratorNames()))
 		}
+	}
+	if workers != nil {
+		add(f.inspect(cmd, pattern(workers), "files", param.Values{"paths": workers}))
 	}
 	if len(program) > 0 {
 		name := filepath.Base(program[0])
@@ -85,6 +102,26 @@ func (f *testFlags) subjects(cmd *cobra.Command, args []string) (subjects []batt
 	return subjects, f.checkFlagsApply(cmd, subjects)
 }
 
+// pattern names files by what their names share, as in rank*.bin.
+func pattern(paths []string) string {
+	if len(paths) == 1 {
+		return filepath.Base(paths[0])
+	}
+	start, end := []rune(paths[0]), []rune(paths[0])
+	for _, path := range paths {
+		for !strings.HasPrefix(path, string(start)) {
+			start = start[:len(start)-1]
+		}
+	}
+	for _, path := range paths {
+		for !strings.HasSuffix(path[len(string(start)):], string(end)) {
+			end = end[1:]
+		}
+	}
+	whole := strings.TrimRight(string(start), "0123456789") + "*" + string(end)
+	return filepath.Join(filepath.Base(filepath.Dir(whole)), filepath.Base(whole))
+}
+
 // inspect refuses numbers whose layout is in doubt: a fail would blame the
 // generator, and a pass on a guess would hide a stuck bit.
 func (f *testFlags) inspect(cmd *cobra.Command, name, kind string, values param.Values) (string, *spec.Definition, error) {
@@ -92,12 +129,8 @@ func (f *testFlags) inspect(cmd *cobra.Command, name, kind string, values param.
 	if err != nil {
 		return "", nil, err
 	}
-	for _, d := range family.Params {
-		if flag := cmd.Flags().Lookup(flagName(d)); flag != nil && flag.Changed {
-			if values[d.Name], err = d.Convert(flag.Value); err != nil {
-				return "", nil, fmt.Errorf("--%s: %s", flag.Name, strings.TrimPrefix(err.Error(), d.Name+": "))
-			}
-		}
+	if err := readParams(cmd, family.Params, values); err != nil {
+		return "", nil, err
 	}
 	g, values, err := family.Inspect(cmd.Context(), values.WithDefaults(family.Params), f.seed.value)
 	if _, ofFlags := errors.AsType[*param.Error](err); err != nil && !ofFlags && (kind == "command" || cmd.Context().Err() != nil) {

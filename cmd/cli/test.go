@@ -5,16 +5,20 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/internal/battery"
 	"github.com/rnglab/rnglab/internal/suggest"
 	"github.com/rnglab/rnglab/outputs"
 	"github.com/rnglab/rnglab/pipeline"
 	"github.com/rnglab/rnglab/pipeline/catalog"
+	"github.com/rnglab/rnglab/tests/stattest"
 	"github.com/rnglab/rnglab/tests/table"
 )
 
@@ -25,6 +29,7 @@ type testFlags struct {
 	seed, numbers integerFlag
 	filters       []string
 	json, strict  bool
+	parallel      bool
 }
 
 func testCommand(c *catalog.Catalog) *cobra.Command {
@@ -41,7 +46,9 @@ and 3 if a program crashes, stalls or ends early.`,
   rnglab test numbers.bin --format u32le
   ./gen | rnglab test - --format u64le
   rnglab test --format u32le --word-bits 31 -- ./gen {seed}
-  rnglab test PCG32 --filter interleave=16 --level quick`,
+  rnglab test PCG32 --filter interleave=16 --level quick
+  rnglab test --parallel MRG32k3a --streams 256
+  rnglab test --parallel rank*.bin --format u64le`,
 		Args:              needs(1, -1),
 		ValidArgsFunction: cobra.FixedCompletions(c.GeneratorNames(), cobra.ShellCompDirectiveDefault),
 		RunE:              f.run,
@@ -54,6 +61,11 @@ and 3 if a program crashes, stalls or ends early.`,
 	}
 	flags.StringSliceVar(&f.filters, "filter", nil, "a `filter` to test through, such as low_half or interleave=16; may be repeated")
 	flags.Var(&f.numbers, "numbers", "fit the battery to a pipe or program that has only so many numbers")
+	flags.BoolVar(&f.parallel, "parallel", false, "judge how the streams of a parallel code bear on each other: those of successive seeds, or one in each file")
+	for _, d := range stattest.SplitParams {
+		d.Help = "with --parallel, " + d.Help
+		addParam(cmd, d, new(string), fmt.Sprint(cmp.Or(d.Default, "")))
+	}
 	flags.BoolVar(&f.strict, "strict", false, "make a note a fail, such as that of a linear bit of a very high degree")
 	flags.BoolVar(&f.json, "json", false, "answer in JSON")
 	addSettings(cmd, "out", "workers", "force", "csv")
@@ -70,11 +82,19 @@ func (f *testFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	b := battery.Battery{Catalog: f.catalog, Level: level, Seed: f.seed.value, Strict: f.strict}
+	split := param.Values{}
+	if err := readParams(cmd, stattest.SplitParams, split); err != nil {
+		return err
+	} else if f.parallel {
+		b.Parallel = battery.Parallel(split)
+	} else if len(split) > 0 {
+		return fmt.Errorf("--%s needs --parallel", slices.Min(slices.Collect(maps.Keys(split))))
+	}
 	subjects, err := f.subjects(cmd, args)
 	if err != nil {
 		return err
 	}
-	b := battery.Battery{Catalog: f.catalog, Level: level, Seed: f.seed.value, Strict: f.strict}
 	b.Compute = func(ctx context.Context, e *pipeline.Experiment) (*table.Result, error) {
 		if err := s.checkWritable(); err != nil {
 			return nil, err

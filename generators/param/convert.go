@@ -44,7 +44,7 @@ func (d Decl) Convert(value any) (any, error) {
 	case Interval:
 		value, err = interval(text)
 	default:
-		if want := map[Kind]string{Path: "string", Command: "param.Program", Generator: "*stream.Generator"}[d.Kind]; fmt.Sprintf("%T", value) != want {
+		if want := map[Kind]string{Path: "string", Paths: "[]string", Command: "param.Program", Generator: "*stream.Generator"}[d.Kind]; fmt.Sprintf("%T", value) != want {
 			err = fmt.Errorf("must be a %s, not a %T", want, value)
 		}
 	}

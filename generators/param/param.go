@@ -23,6 +23,7 @@ const (
 	Real                  // float64
 	Text                  // string
 	Interval              // string, such as "1..6" or "-0.5..0.5"
+	Paths                 // []string, each resolved as a Path is
 )
 
 // Program is a command line and the folder that it runs in.

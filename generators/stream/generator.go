@@ -30,7 +30,8 @@ type Generator struct {
 
 	Congruence *Congruence // set if the numbers come from a linear congruence
 	Supply     Supply
-	Length     int64 // of a File: how many numbers it holds
+	Length     int64    // of a File: how many numbers it holds
+	Members    []string // of several files that are a stream each: their names
 
 	// Of outside numbers:
 	RealBits int    // if they are reals, how many bits of X/M do not come from rounding
@@ -55,6 +56,7 @@ const (
 type Start struct {
 	Seed          int64
 	Slice, Slices int // of a File: which of how many equal slices, from 0
+	Member        int // of several files: which
 }
 
 // Congruence is X → (A·X + C) mod M.

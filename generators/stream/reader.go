@@ -17,8 +17,8 @@ type Reader struct {
 	Watch func(used int64) error
 	// Reopen returns a second reader at the start of the same stream.
 	Reopen func() (*Reader, error)
-	// Beside serves a test of several streams. It opens that of the run's seed
-	// plus i, as far into it as this Reader was when the test was called.
+	// Beside serves a test of several streams. It opens the i-th of its plan, this
+	// Reader's being 0, as far into it as this Reader was when the test was called.
 	Beside func(i int64) (*Reader, error)
 
 	source    Source

@@ -49,6 +49,8 @@ type Battery struct {
 	Level   Level
 	Seed    int64
 	Strict  bool // a note is a fail
+	// Parallel, if set, has it judge how the streams of a parallel code bear on each other, and not one stream.
+	Parallel Parallel
 	// Compute runs one experiment, usually through the pipeline's function of that name.
 	Compute func(context.Context, *pipeline.Experiment) (*table.Result, error)
 }
@@ -80,7 +82,7 @@ func (b Battery) Run(ctx context.Context, subjects ...Subject) (*Outcome, error)
 	if len(subjects) > 1 {
 		name = fmt.Sprintf("%.50s-and-%d-more", name, len(subjects)-1)
 	}
-	result, err := b.run(ctx, b.folder(name), "What does the "+b.Level.Name+" battery find?", blocks...)
+	result, err := b.run(ctx, b.folder(name), "What does the "+b.title()+" find?", blocks...)
 	if err != nil {
 		return nil, withNeeds(err, plans)
 	}
@@ -93,7 +95,11 @@ func (b Battery) Run(ctx context.Context, subjects ...Subject) (*Outcome, error)
 		if len(plans) > 1 {
 			folder += fmt.Sprint("-", i+1)
 		}
-		followUps, err := p.followUp(ctx, folder, d, result)
+		followUp := p.followUp
+		if b.Parallel != nil {
+			followUp = p.tryCures
+		}
+		followUps, err := followUp(ctx, folder, d, result)
 		if err != nil {
 			return nil, err
 		}
@@ -117,6 +123,23 @@ func (b Battery) run(ctx context.Context, name, description string, blocks ...*s
 		result.SpecText, result.Warnings = nil, append(result.Warnings, "no spec.yaml can repeat the run: "+err.Error())
 	}
 	return result, nil
+}
+
+// retry tells whether a cure works. The express level goes first, since it finds most of what is left in a fraction of the time.
+func (b Battery) retry(ctx context.Context, s Subject, name, question string) (result *table.Result, failed []TestVerdict, _ error) {
+	for _, b.Level = range []Level{Express, b.Level} {
+		p, err := b.plan(s)
+		if err != nil {
+			return nil, nil, Refusal{err}
+		}
+		if result, err = b.run(ctx, name, question, p.blocks...); err != nil {
+			return nil, nil, err
+		}
+		if failed = p.diagnose(result).failed(); failed != nil {
+			break
+		}
+	}
+	return result, failed, nil
 }
 
 // One runs a single test on the subject as it is.
@@ -144,6 +167,13 @@ func (b Battery) One(ctx context.Context, s Subject, name string, params param.V
 	return d, nil
 }
 
+func (b Battery) title() string {
+	if b.Parallel != nil {
+		return b.Level.Name + " battery for parallel streams"
+	}
+	return b.Level.Name + " battery"
+}
+
 // folder returns a name that is safe on any system.
 func (b Battery) folder(name string) string {
 	name = strings.NewReplacer("**", "ss", "++", "pp").Replace(name)
@@ -151,6 +181,9 @@ func (b Battery) folder(name string) string {
 		return !(r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' || r == '.' || r == '_')
 	})
 	name = strings.TrimRight(fmt.Sprintf("test-%.64s", strings.Join(words, "-")), ".-")
+	if b.Parallel != nil {
+		name += b.Parallel.suffix()
+	}
 	if b.Level.Name != Standard.Name {
 		name += "-" + b.Level.Name
 	}

@@ -30,7 +30,7 @@ func compute(ctx context.Context, e *pipeline.Experiment) (*table.Result, error)
 var small = Battery{Catalog: catalog.BuiltIn(), Level: Level{"small", func(b stattest.Budget) float64 { return 0.03 * b.Quick }}, Seed: 12345, Compute: compute}
 
 func entries() []*stattest.Test {
-	return slices.DeleteFunc(tests.All(), func(t *stattest.Test) bool { return t.Battery == nil })
+	return slices.DeleteFunc(tests.All(), func(t *stattest.Test) bool { return t.Battery == nil || t.Judges == stattest.Streams })
 }
 
 func builtIn(name string) Subject {

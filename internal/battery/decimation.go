@@ -2,6 +2,7 @@ package battery
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/rnglab/rnglab/generators/stream"
@@ -66,26 +67,16 @@ func (f *followUp) decimate(ctx context.Context) (*Decimation, error) {
 }
 
 // findCure puts the stream through the whole battery for each k that passed the one test, until one passes.
-// The express level goes first, since it finds most of what is left in a fraction of the time.
 func (f *followUp) findCure(ctx context.Context, d *Decimation) error {
 	for _, k := range d.Passes {
-		var failed []TestVerdict
-		for _, level := range []Level{Express, f.Level} {
-			b, s := f.Battery, f.subject
-			b.Level, s.k = level, []int64{k}
-			p, err := b.plan(s)
-			if err != nil {
-				return nil // too few numbers are left to tell
-			}
-			result, err := f.run(ctx, fmt.Sprint("-k", k), "Does %s pass the "+level.Name+" battery once decimated?", p.blocks...)
-			if err != nil {
-				return err
-			}
-			if failed = p.diagnose(result).failed(); failed != nil {
-				break
-			}
-		}
-		if failed == nil {
+		s := f.subject
+		s.k = []int64{k}
+		_, failed, err := f.retry(ctx, s, fmt.Sprint(f.prefix, "-k", k), "Does "+f.whole.Name+" pass the battery once decimated?")
+		if _, refused := errors.AsType[Refusal](err); refused {
+			return nil // too few numbers are left to tell
+		} else if err != nil {
+			return err
+		} else if failed == nil {
 			d.Cure = k
 			return nil
 		}

@@ -24,6 +24,7 @@ type Diagnosis struct {
 	LeftOut    []Omission    `json:"left_out"`
 	Onset      *Onset        `json:"onset"`
 	Decimation *Decimation   `json:"decimation"`
+	Parallel   *Streams      `json:"parallel,omitempty"`
 	Biased     bool          `json:"biased"`
 	Notes      []string      `json:"notes"` // defects too remote to fail it, unless the battery is strict
 	Findings   []string      `json:"findings"`

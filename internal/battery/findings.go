@@ -32,6 +32,9 @@ func (p *plan) findings(d *Diagnosis) []string {
 	if d.Decimation != nil {
 		say(d.Decimation.finding())
 	}
+	if d.Parallel != nil {
+		say(p.ofStreams(d)...)
+	}
 	say(d.unfollowed)
 	if d.periodExceeded {
 		say(fmt.Sprintf("Its period of at most %v is shorter than what the tests read, and a simulation would use it up as quickly.", p.whole.Period))
@@ -51,14 +54,14 @@ func (p *plan) headline(d *Diagnosis) string {
 	tests := number.Count(len(d.Tests), "test")
 	switch {
 	case d.Verdict == Fail:
-		return fmt.Sprintf("%s fails the %s battery, in %d of %s.", d.Generator, p.Level.Name, len(d.failed()), tests)
-	case p.available < littleData:
-		return fmt.Sprintf("%s passes the %s battery, but that means little: in only %s numbers, its %s can find only gross defects.",
-			d.Generator, p.Level.Name, number.Short(p.available), tests)
+		return fmt.Sprintf("%s fails the %s, in %d of %s.", d.Generator, p.title(), len(d.failed()), tests)
+	case p.available*float64(p.streams()) < littleData:
+		return fmt.Sprintf("%s passes the %s, but that means little: in only %s numbers, its %s can find only gross defects.",
+			d.Generator, p.title(), number.Short(p.available*float64(p.streams())), tests)
 	case len(d.Notes) > 0:
-		return fmt.Sprintf("%s passes the %s battery of %s, with %s.", d.Generator, p.Level.Name, tests, number.Count(len(d.Notes), "note"))
+		return fmt.Sprintf("%s passes the %s of %s, with %s.", d.Generator, p.title(), tests, number.Count(len(d.Notes), "note"))
 	}
-	return fmt.Sprintf("%s passes the %s battery: none of %s found a defect.", d.Generator, p.Level.Name, tests)
+	return fmt.Sprintf("%s passes the %s: none of %s found a defect.", d.Generator, p.title(), tests)
 }
 
 func (p *plan) defects(d *Diagnosis) (sentences []string) {

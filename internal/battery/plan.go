@@ -28,7 +28,8 @@ type plan struct {
 	leftOut     []Omission
 	notes       []string
 	numbers     map[string]int64 // that each test reads
-	available   float64          // to one run
+	available   float64          // to one run, of each stream
+	shared      param.Values     // by all its tests
 }
 
 // An entry is a test with its trials at the plan's level.
@@ -65,6 +66,11 @@ func (b Battery) plan(s Subject) (*plan, error) {
 	}
 	for _, k := range s.k {
 		p.available = math.Floor(p.available / float64(k))
+	}
+	if b.Parallel != nil {
+		if err := p.split(); err != nil {
+			return nil, fmt.Errorf("%s: %w", s.Name, err)
+		}
 	}
 	if p.available < leastData {
 		return nil, fmt.Errorf("%s is too short for any test: it has %.0f numbers, and the battery needs %d numbers", s.Name, p.available, leastData)
@@ -117,7 +123,7 @@ func (p *plan) entries() (entries []entry) {
 		p.notes = append(p.notes, fmt.Sprintf("Text is slow, so each test read 1/%.0f of what it reads in a binary format.", slowness))
 	}
 	for _, test := range p.Catalog.Tests {
-		if test.Battery == nil {
+		if test.Battery == nil || (test.Judges == stattest.Streams) != (p.Parallel != nil) {
 			continue
 		}
 		e := entry{Test: test, view: p.whole}
@@ -125,7 +131,8 @@ func (p *plan) entries() (entries []entry) {
 			e.view = p.bits
 		}
 		for _, t := range test.Battery(cmp.Or(e.view, p.whole).Generator.Generator) {
-			if wanted := p.Level.numbers(t.Numbers) / slowness; wanted > 0 {
+			if wanted := p.Level.numbers(t.Numbers) / slowness / float64(p.streams()); wanted > 0 {
+				t.Params = merged(t.Params, p.shared)
 				e.trials, e.wanted = append(e.trials, t), append(e.wanted, wanted)
 			}
 		}
@@ -176,13 +183,21 @@ func axisOf(test *stattest.Test) string {
 	return ""
 }
 
+func merged(a, b param.Values) param.Values {
+	both := param.Values{}
+	maps.Copy(both, a)
+	maps.Copy(both, b)
+	return both
+}
+
 // size makes a trial as large as the numbers and the test's own checks allow.
 func (e entry) size(t stattest.Trial, wanted, available float64) (params param.Values, numbers int64, _ *Omission) {
-	params, t.Size, t.Least = param.Values{}, cmp.Or(t.Size, "samples"), max(t.Least, 1)
-	maps.Copy(params, t.Params)
-	params[t.Size] = t.Least
+	t.Size, t.Least = cmp.Or(t.Size, "samples"), max(t.Least, 1)
+	params = merged(t.Params, param.Values{t.Size: t.Least})
 	smallest, err := e.plan(params)
-	if err != nil {
+	if fault, ok := errors.AsType[*param.Error](err); ok && e.Judges == stattest.Streams {
+		return nil, 0, &Omission{e.Name, fault.Cause, math.Inf(1)}
+	} else if err != nil {
 		return nil, 0, &Omission{e.Name, "needs a finer range", math.Inf(1)}
 	}
 	margin := 1.0

@@ -52,7 +52,7 @@ func (p *plan) chooseViews() (err error) {
 	if p.whole.RealBits > 0 && len(s.Filters) == 0 {
 		width = min(width, p.whole.RealBits)
 	}
-	if odd == 1 && width == exact {
+	if odd == 1 && width == exact || p.Parallel != nil { // whose tests allow for any range
 		p.bits = p.whole
 		return nil
 	} else if width == 0 {

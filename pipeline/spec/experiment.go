@@ -148,7 +148,7 @@ func (run *Run) TooShort() error {
 	if run.Plan.Serial {
 		about = "about "
 	}
-	each := run.Drawn(run.Numbers())
+	each := run.Drawn(run.Plan.Split.Skip + run.Numbers())
 	each.Mul(each, big.NewInt(g.Draws))
 	if g.Supply != stream.File {
 		return fmt.Errorf("the numbers of %s ended early: %s needs %s%v of them for each seed", g.Name, run.Setup, about, each)

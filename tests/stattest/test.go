@@ -5,6 +5,7 @@
 package stattest
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/rnglab/rnglab/generators/param"
@@ -109,6 +110,10 @@ const (
 	Either Aspect = iota
 	Values        // which numbers there are, in whatever order
 	Order         // how they follow each other, whatever their distribution
+	// Streams is how the streams of a parallel code bear on each other. Such a test
+	// declares SplitParams, closes each stream before it opens the next, and has its
+	// place in `rnglab test --parallel`.
+	Streams
 )
 
 // A Trial is one run in the battery. Its parameter Size is made as large as the
@@ -128,6 +133,22 @@ type Budget struct{ Express, Quick, Standard, Deep float64 }
 var Bits = param.Decl{
 	Name: "bits", Kind: param.Ints, Optional: true, Min: 1, Max: 64,
 	Help: "the bits to read, 1 being the most significant; by default all that fit in the word",
+}
+
+// SplitParams are the parameters of every test that judges Streams.
+var SplitParams = []param.Decl{
+	{Name: "streams", Optional: true, Min: 2, Max: 65536, Help: "how many streams; by default 1024, or all the files"},
+	{
+		Name: "split", Kind: param.Choice, Default: stream.BySeed, Choices: []string{stream.BySeed, stream.ByHash, stream.ByBlock, stream.ByLeapfrog},
+		Help: "how a code gets its streams",
+	},
+	{Name: "stride", Optional: true, Min: 1, Help: "from one stream to the next; by default 1 between seeds, 2^20 between blocks, and in a leapfrog the count of streams"},
+	{Name: "skip", Default: int64(0), Max: 1e9, Help: "how many numbers each stream drops at its start"},
+}
+
+// SplitOf returns how many streams SplitParams ask of g, and how they get them.
+func SplitOf(p param.Values, g *stream.Generator) (streams int64, _ stream.Split) {
+	return cmp.Or(p.Int("streams"), int64(len(g.Members)), 1024), stream.Split{By: p.Text("split"), Stride: p.Int("stride"), Skip: p.Int("skip")}
 }
 
 // Quorum says how many seeds must reject for a fail under the thesis's rule.
@@ -159,9 +180,10 @@ type Plan struct {
 	// starts, so that the run cannot split and PerUnit is an estimate.
 	Serial bool
 	Cost   float64 // rough nanoseconds a number, without the generator's
-	// Streams, if over 1, is how many the run reads side by side, from successive
-	// seeds; see [stream.Reader.Beside]. A unit reads PerUnit numbers of each.
+	// Streams, if over 1, is how many the run reads side by side; see
+	// [stream.Reader.Beside]. A unit reads PerUnit numbers of each.
 	Streams int64
+	Split   stream.Split // how it gets them; by default from successive seeds
 }
 
 // Part is one run's share of a Sweep.

@@ -25,6 +25,18 @@ var Families = []*stream.Family{
 		Inspect: inspectFile,
 	},
 	{
+		Type: "files",
+		Help: "a file for each worker of a parallel code, for the tests of streams",
+		Params: append([]param.Decl{
+			{Name: "paths", Kind: param.Paths, Help: "the files or patterns such as rank*.bin, relative to the spec"},
+		}, layoutParams...),
+		Build: func(v param.Values) (*stream.Generator, error) {
+			g, _, err := inspectFiles(context.Background(), v, 0)
+			return g, err
+		},
+		Inspect: inspectFiles,
+	},
+	{
 		Type: "command",
 		Help: "numbers from the output of a program, started once a run",
 		Params: append([]param.Decl{

@@ -3,12 +3,15 @@ package matrix
 import (
 	"crypto/sha256"
 	"fmt"
+	"maps"
+	"math/big"
 	"slices"
 
 	"github.com/rnglab/rnglab/generators"
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/pipeline/spec"
+	"github.com/rnglab/rnglab/tests/stattest"
 )
 
 // streamsVersion is part of every run's ID. Raise it if a definition ever
@@ -31,12 +34,10 @@ func (x *Expander) prepare(m *matrix, e *spec.Experiment) {
 			x.fail(at, d.Generator.Name, err)
 		}
 		for _, run := range d.Runs {
-			for i := range max(1, d.Plan.Streams) {
-				if err := d.Generator.TakesSeed(run.Start.Seed + i); err != nil && len(d.block.given.Seeds) == 0 {
-					x.fail(d.generatorAt, "", err)
-				} else if err != nil {
-					x.fail(d.block.at(Seeds.Name, fmt.Sprint(run.Start.Seed)), d.Generator.Name, err)
-				}
+			if err := d.takesSeed(run.Start.Seed); err != nil && len(d.block.given.Seeds) == 0 {
+				x.fail(d.generatorAt, "", err)
+			} else if err != nil {
+				x.fail(d.block.at(Seeds.Name, fmt.Sprint(run.Start.Seed)), d.Generator.Name, err)
 			}
 		}
 		e.Setups = append(e.Setups, d.Setup)
@@ -49,6 +50,18 @@ func (x *Expander) prepare(m *matrix, e *spec.Experiment) {
 			}
 		}
 	}
+}
+
+func (d *draft) takesSeed(seed int64) error {
+	for i := range d.Plan.Streams {
+		if _, err := d.Plan.Split.Seed(d.Generator.Generator, seed, i); err != nil {
+			return fmt.Errorf("%s: %w", d.Generator.Name, err)
+		}
+	}
+	if d.Plan.Streams > 0 {
+		return nil
+	}
+	return d.Generator.TakesSeed(seed)
 }
 
 func (d *draft) warnings() []string {
@@ -85,6 +98,11 @@ func (d *draft) prepare(streams map[streamKey]*stream.Generator) (Place, error) 
 		}
 		d.setBits(bits)
 	}
+	if d.Test.Judges == stattest.Streams { // so that the tables say what the defaults came to
+		streams, split := stattest.SplitOf(d.Params, d.Stream)
+		d.Params = maps.Clone(d.Params)
+		d.Params["streams"], d.Params["stride"] = streams, split.StrideOf(streams)
+	}
 	var err error
 	if d.Plan, err = d.Test.Plan(d.Params, d.Stream); err != nil {
 		at := d.generatorAt
@@ -95,19 +113,27 @@ func (d *draft) prepare(streams map[streamKey]*stream.Generator) (Place, error) 
 	}
 	if several := d.Plan.Streams > 1; d.Plan.Units < 1 || several && d.Plan.Serial && d.Plan.Units > 1 {
 		return d.generatorAt, fmt.Errorf("%s: a plan needs a unit, and only one if it is serial on several streams", d)
-	} else if several && (g.Supply == stream.File || g.Supply == stream.Pipe) {
-		return d.generatorAt, fmt.Errorf("%s reads the streams of several seeds, and a file or a pipe has none", d)
+	} else if !several && g.Members != nil {
+		return d.generatorAt, fmt.Errorf("%s reads one stream, and each of the files is one", d)
+	} else if several {
+		if err := d.Plan.Split.Check(d.Stream, d.Plan.Streams, d.Numbers()); err != nil {
+			return d.generatorAt, fmt.Errorf("%s: %w", d, err)
+		}
 	}
-	if err := checkState(d.Stream, max(1, d.Plan.Streams)); err != nil {
+	open := max(1, d.Plan.Streams)
+	if d.Test.Judges == stattest.Streams {
+		open = 2
+	}
+	if err := checkState(d.Stream, open); err != nil {
 		return d.generatorAt, fmt.Errorf("%s: %w", d, err)
 	}
-	if !d.Drawn(d.Numbers()).IsInt64() {
+	if drawn := d.Drawn(d.Numbers()); !drawn.Mul(drawn, big.NewInt(max(1, d.Plan.Streams))).IsInt64() {
 		return d.block.at(K.Name, nil), fmt.Errorf("%s would draw over 2^63 numbers, the limit of a run", d)
 	}
 	prefix := fmt.Sprintf("%d\n%d %s\n%s\n%d %d %d\n", streamsVersion, d.Test.Version,
 		param.Format(d.Test.Name, d.Test.Params, d.Params), g.Definition, d.K, d.Inject.Bit, d.Inject.Period)
 	for _, run := range d.Runs {
-		if g.Supply == stream.File && !d.Plan.Serial && g.Length/int64(run.Start.Slices)/d.K < d.Numbers() {
+		if g.Supply == stream.File && !d.Plan.Serial && g.Length/int64(run.Start.Slices)/d.K < d.Plan.Split.Skip+d.Numbers() {
 			return d.generatorAt, run.TooShort()
 		}
 		run.ID = identify(run, prefix)

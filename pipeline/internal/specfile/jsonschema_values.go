@@ -103,6 +103,8 @@ func valueSchema(d param.Decl) object {
 		s = wordSchema(words...)
 	case param.Path, param.Text:
 		s = scalar()
+	case param.Paths:
+		s = oneOrMore(scalar())
 	case param.Interval:
 		ends := object{"type": "array", "items": object{"type": []string{"number", "string"}}, "minItems": 2, "maxItems": 2}
 		s = anyOf(ends, object{"type": "string", "pattern": `\.\.`})

@@ -78,11 +78,13 @@ func (r *reader) value(in any, n *node, d param.Decl) any {
 	case param.Ints, param.Bigs:
 		return r.values(in, n, d)
 	case param.Path:
-		path, _ := r.text(n, d.Name)
-		if path == "-" || filepath.IsAbs(path) {
-			return path
+		return r.path(n, d.Name)
+	case param.Paths:
+		var paths []string
+		for _, item := range r.list(n, d.Name) {
+			paths = append(paths, r.path(item, d.Name))
 		}
-		return filepath.Join(r.source.Dir, path)
+		return paths
 	case param.Command:
 		return r.program(n, d.Name)
 	case param.Generator:
@@ -93,6 +95,14 @@ func (r *reader) value(in any, n *node, d param.Decl) any {
 		}
 	}
 	return r.one(n, d)
+}
+
+func (r *reader) path(n *node, what string) string {
+	path, _ := r.text(n, what)
+	if path == "-" || filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(r.source.Dir, path)
 }
 
 // interval reads [1, 6] as 1..6.

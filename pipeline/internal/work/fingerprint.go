@@ -27,7 +27,7 @@ func fingerprint(ctx context.Context, shard Shard, source stream.Source) (stream
 	}
 	// A tap would hide the source's fast paths, and a second source costs little.
 	t := new(tap)
-	if shard.Numbers() >= printLength {
+	if shard.Numbers()/shard.streams() >= printLength {
 		if second, err := run.Stream.Open(ctx, run.Start); err == nil {
 			t.source = second
 			_, _ = t.Fill(make([]uint64, printLength))

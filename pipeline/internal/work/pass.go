@@ -32,7 +32,9 @@ type pass struct {
 	fingerprint  func() int64
 	began, saved time.Time
 	readers      []*stream.Reader
+	openStream   func(ctx context.Context, index int64) (stream.Source, error)
 	position     int64 // in the stream, where the test was last called
+	used         int64 // of all its streams, if it has several
 }
 
 // Count computes one span in steps of so many units.
@@ -55,6 +57,10 @@ func (p *pass) run(ctx context.Context) (pieces []cache.Piece, err error) {
 		}
 		p.tallies = append(p.tallies, tally)
 	}
+	run := p.shard[0].Run
+	open, done := run.Plan.Split.Opener(run.Stream, run.Start, run.Plan.Streams, run.Numbers())
+	p.openStream = open
+	defer done()
 	defer func() {
 		if fault := recover(); fault != nil {
 			pieces, err = nil, fmt.Errorf("a fault in the test or the generator itself: %v\n%s", fault, debug.Stack())
@@ -87,7 +93,7 @@ func (p *pass) run(ctx context.Context) (pieces []cache.Piece, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if test := p.shard[0].Run.Test; test.Sweep != nil {
+	if test := run.Test; test.Sweep != nil {
 		parts := make([]stattest.Part, len(p.shard))
 		for i, span := range p.shard {
 			parts[i] = stattest.Part{Params: span.Run.Params, Skip: span.start() - start, Units: span.Units, Tally: p.tallies[i]}
@@ -128,9 +134,7 @@ func (p *pass) open(ctx context.Context, index, position int64, watch func(int64
 	if index < 0 || index >= max(1, run.Plan.Streams) {
 		return nil, fmt.Errorf("the test opens stream %d, and its plan has %d", index, max(1, run.Plan.Streams))
 	}
-	start := run.Start
-	start.Seed += index
-	source, err := run.Stream.Open(ctx, start)
+	source, err := p.openStream(ctx, index)
 	if err != nil {
 		return nil, err
 	}
@@ -142,6 +146,13 @@ func (p *pass) open(ctx context.Context, index, position int64, watch func(int64
 	}
 	r := stream.NewReader(source, run.Stream.Range)
 	r.Watch, p.readers = watch, append(p.readers, r)
+	if run.Plan.Streams > 1 {
+		var reported int64
+		r.Watch = func(used int64) error {
+			p.used, reported = p.used+used-reported, used
+			return watch(p.used)
+		}
+	}
 	r.Beside = func(i int64) (*stream.Reader, error) { return p.open(ctx, i, p.position, watch) }
 	r.Reopen = func() (*stream.Reader, error) { return p.open(ctx, 0, 0, watch) }
 	return r, nil

@@ -44,8 +44,10 @@ func (s Shard) extent() (start, end int64) {
 // Numbers returns how many the shard draws, after decimation.
 func (s Shard) Numbers() int64 {
 	start, end := s.extent()
-	return end - start
+	return (end - start) * s.streams()
 }
+
+func (s Shard) streams() int64 { return max(1, s[0].Run.Plan.Streams) }
 
 // Splits reports whether the shard can be cut into parts that run side by side.
 func (s Shard) Splits() bool { return !s[0].Run.Plan.Serial && s[0].Run.Stream.Jumps }
@@ -64,11 +66,11 @@ func (s Shard) Cost() float64 {
 	for _, span := range s {
 		shared = min(shared, (1-sweepShare)*span.Run.Plan.Cost)
 	}
-	nanoseconds := float64(s.Numbers()) * (s[0].Run.Stream.Cost + shared)
+	nanoseconds := float64(s.Numbers()/s.streams()) * (s[0].Run.Stream.Cost + shared)
 	for _, span := range s {
 		nanoseconds += float64(span.Numbers()) * (span.Run.Plan.Cost - shared)
 	}
-	return (openingCost + nanoseconds/1e9) * float64(max(1, s[0].Run.Plan.Streams))
+	return (openingCost + nanoseconds/1e9) * float64(s.streams())
 }
 
 // Cost returns the rough seconds of all shards.
