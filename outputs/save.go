@@ -174,8 +174,8 @@ func signed(path string) bool {
 	case filepath.Ext(manifestFile):
 		signature = `"format": "rnglab `
 	case tableEnding:
-		signature = tablefile.Creator
-		_, _ = file.Seek(-int64(len(edge)), io.SeekEnd) // a shorter file is read whole
+		signature, edge = tablefile.Creator, make([]byte, 4096) // three bytes a column follow it
+		_, _ = file.Seek(-int64(len(edge)), io.SeekEnd)         // a shorter file is read whole
 	}
 	n, _ := io.ReadFull(file, edge)
 	return bytes.Contains(edge[:n], []byte(signature))

@@ -105,7 +105,7 @@ func firstReleaseSum(t *table.Table) string {
 		}
 	}}
 	sum := sha256.New()
-	if first.Columns == nil || tablefile.WriteParquet(sum, first) != nil {
+	if first.Columns == nil || tablefile.WriteFirstParquet(sum, first) != nil {
 		return ""
 	}
 	return hex.EncodeToString(sum.Sum(nil))

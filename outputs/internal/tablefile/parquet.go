@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/apache/thrift/lib/go/thrift"
@@ -36,10 +37,16 @@ var physical = []parquet.Type{
 }
 
 // WriteParquet writes a clean table. Equal tables give equal bytes.
-func WriteParquet(w io.Writer, t *table.Table) error {
+func WriteParquet(w io.Writer, t *table.Table) error { return writeParquet(w, t, endGroup) }
+
+// WriteFirstParquet writes the bytes that the first release did, whose statistics are empty.
+func WriteFirstParquet(w io.Writer, t *table.Table) error {
+	return writeParquet(w, t, func(pw *writer.CSVWriter, _ []columnStatistics) error { return pw.Flush(true) })
+}
+
+func writeParquet(w io.Writer, t *table.Table, endGroup func(*writer.CSVWriter, []columnStatistics) error) error {
 	schema := make([]string, len(t.Columns))
 	for i, c := range t.Columns {
-		// The library miscounts nulls in its statistics, and readers believe them.
 		schema[i] = fmt.Sprintf("name=%s, type=%s, repetitiontype=OPTIONAL, omitstats=true", c.Name, physical[c.Type])
 		if c.Type == table.Text {
 			schema[i] += ", convertedtype=UTF8"
@@ -49,18 +56,25 @@ func WriteParquet(w io.Writer, t *table.Table) error {
 	if err != nil {
 		return err
 	}
-	pw.PageSize = 1 << 20
-	written := 0
+	pw.PageSize, pw.RowGroupSize = 1<<20, math.MaxInt64 // only endGroup ends one
+	written, statistics := 0, make([]columnStatistics, len(t.Columns))
 	for rows, err := range t.Batches() {
 		if err != nil {
 			return err
 		}
 		for _, row := range rows {
 			pw.Objs = append(pw.Objs, row)
-			if written++; written%pageRows == 0 || written == t.Len() {
-				if err := pw.Flush(written%groupRows == 0 || written == t.Len()); err != nil {
-					return err
-				}
+			for i, cell := range row {
+				statistics[i].add(cell)
+			}
+			if written++; written%groupRows == 0 || written == t.Len() {
+				err = endGroup(pw, statistics)
+				clear(statistics)
+			} else if written%pageRows == 0 {
+				err = pw.Flush(false)
+			}
+			if err != nil {
+				return err
 			}
 		}
 	}
@@ -70,20 +84,51 @@ func WriteParquet(w io.Writer, t *table.Table) error {
 	return writeFooter(w, &pw.ParquetWriter)
 }
 
+// endGroup writes a row group with true statistics, and its pages with none. The
+// library would leave empty ones in both, which some readers take for "no nulls".
+func endGroup(pw *writer.CSVWriter, statistics []columnStatistics) error {
+	if err := pw.Flush(false); err != nil {
+		return err
+	}
+	for _, pages := range pw.PagesMapBuf {
+		for _, page := range pages {
+			page.Header.DataPageHeader.Statistics = nil
+			header, err := serialize(page.Header)
+			if err != nil {
+				return err
+			}
+			page.RawData = append(header, page.RawData[len(page.RawData)-int(page.Header.CompressedPageSize):]...)
+		}
+	}
+	if err := pw.Flush(true); err != nil {
+		return err
+	}
+	for i, chunk := range pw.Footer.RowGroups[len(pw.Footer.RowGroups)-1].Columns {
+		chunk.MetaData.Statistics = statistics[i].stored()
+	}
+	// Bounds count only where the footer names their order.
+	pw.Footer.ColumnOrders = slices.Repeat([]*parquet.ColumnOrder{{TYPE_ORDER: &parquet.TypeDefinedOrder{}}}, len(statistics))
+	return nil
+}
+
 // writeFooter stands in for WriteStop, which would add a page index with empty
 // bounds; readers that prune by it would skip rows.
 func writeFooter(w io.Writer, pw *writer.ParquetWriter) error {
 	pw.RenameSchema()
 	pw.Footer.CreatedBy = new(Creator)
-	serializer := thrift.NewTSerializer()
-	serializer.Protocol = thrift.NewTCompactProtocolConf(serializer.Transport, nil)
-	footer, err := serializer.Write(context.Background(), pw.Footer)
+	footer, err := serialize(pw.Footer)
 	if err != nil {
 		return err
 	}
 	footer = binary.LittleEndian.AppendUint32(footer, uint32(len(footer)))
 	_, err = w.Write(append(footer, magic...))
 	return err
+}
+
+func serialize(part thrift.TStruct) ([]byte, error) {
+	serializer := thrift.NewTSerializer()
+	serializer.Protocol = thrift.NewTCompactProtocolConf(serializer.Transport, nil)
+	return serializer.Write(context.Background(), part)
 }
 
 // maxCells bounds what a file's footer can make ReadParquet allocate.

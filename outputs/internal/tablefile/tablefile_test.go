@@ -3,9 +3,11 @@ package tablefile
 import (
 	"bytes"
 	"encoding/csv"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -40,6 +42,31 @@ func TestParquetReadsBackAsWritten(t *testing.T) {
 		if err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%d rows differ: %v", rows, err)
 		}
+	}
+}
+
+func TestEachRowGroupHasItsOwnNullsAndBounds(t *testing.T) {
+	rows := slices.Repeat([][]any{{nil, 0.0, strings.Repeat("x", longestBound+1), true}}, groupRows)
+	rows = append(rows, []any{int64(1), nil, "χ", true}, []any{int64(-2), -1.5, "", false}, []any{nil, nil, "z", nil})
+	file, err := openColumns(encode(t, &table.Table{Name: "t", Columns: everyType, Rows: rows}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, group := range file.Footer.RowGroups {
+		for _, chunk := range group.Columns {
+			s := chunk.MetaData.Statistics
+			if got = append(got, fmt.Sprint(*s.NullCount)); s.IsSetMinValue() || s.IsSetMaxValue() {
+				got[len(got)-1] += fmt.Sprintf(" %x..%x", s.MinValue, s.MaxValue)
+			}
+		}
+	}
+	want := []string{
+		"131072", "0 0000000000000080..0000000000000000", "0", "0 01..01",
+		"1 feffffffffffffff..0100000000000000", "2 000000000000f8bf..000000000000f8bf", "0 ..cf87", "1 00..01",
+	}
+	if !slices.Equal(got, want) || len(file.Footer.ColumnOrders) != len(everyType) {
+		t.Errorf("got %q, and the orders %v", got, file.Footer.ColumnOrders)
 	}
 }
 
