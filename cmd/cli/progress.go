@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"os"
 	"sync"
 	"time"
 
@@ -16,8 +17,9 @@ import (
 // A meter shows progress and notes on stderr: a bar on a terminal, and
 // elsewhere a plain line now and then.
 type meter struct {
-	out   io.Writer
-	began time.Time
+	out    io.Writer
+	began  time.Time
+	steady bool // the plain lines are for a program, which draws its own bar
 
 	mu       sync.Mutex
 	latest   pipeline.Progress
@@ -31,11 +33,15 @@ const (
 	barSteps = 1 << 20
 	// Plain lines come ever more rarely, so that a log stays short.
 	firstLine, longestSilence = 2 * time.Second, 5 * time.Minute
+	steadyPause               = time.Second / 2
 )
 
 // startMeter makes o report to a new meter.
 func startMeter(out io.Writer, o *pipeline.Options) *meter {
 	m := &meter{out: out, began: time.Now(), nextLine: firstLine}
+	if m.steady = os.Getenv("RNGLAB_PROGRESS") == "steady"; m.steady {
+		m.nextLine = steadyPause
+	}
 	o.Progress, o.Note = m.advance, m.note
 	if plain, ok := out.(plainWriter); ok && isTerminal(plain.to) {
 		m.screen = mpb.New(mpb.WithOutput(plain.to), mpb.WithWidth(30))
@@ -52,6 +58,9 @@ func (m *meter) advance(p pipeline.Progress) {
 	due := m.bar == nil && elapsed > m.nextLine && p.Share < 1
 	if due {
 		m.nextLine = elapsed + min(max(elapsed/4, 2*firstLine), longestSilence)
+		if m.steady {
+			m.nextLine = elapsed + steadyPause
+		}
 	}
 	m.mu.Unlock()
 	if due {

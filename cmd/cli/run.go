@@ -35,6 +35,7 @@ The exit status is 1 if an expectation is unmet, 2 for bad input, and 3 if a run
 		ValidArgsFunction: completeSpecs(c),
 		RunE:              func(cmd *cobra.Command, args []string) error { return run(c, cmd, args) },
 	}
+	cmd.Flags().Bool("json", false, "print only the folders of the results, in JSON")
 	addSettings(cmd)
 	return cmd
 }
@@ -72,14 +73,24 @@ func run(c *catalog.Catalog, cmd *cobra.Command, args []string) error {
 	if cmd.Context().Err() != nil {
 		return unfinished(cmd.Context(), errInterrupted)
 	}
-	show(cmd, s, results)
+	out := cmd.OutOrStdout()
+	for _, r := range results {
+		for _, warning := range r.warnings {
+			fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
+		}
+	}
+	if asJSON, _ := cmd.Flags().GetBool("json"); asJSON {
+		err, out = errors.Join(err, printJSON(out, map[string][]string{"folders": folders(results)})), cmd.ErrOrStderr()
+	} else {
+		show(out, s, results)
+	}
 	if errors.Is(err, pipeline.ErrDetached) {
 		fmt.Fprintln(cmd.ErrOrStderr(), "The jobs go on. Run the command again (without --force) to collect their results.")
 		return nil
 	} else if err != nil {
 		return unfinished(cmd.Context(), err)
 	}
-	return judge(cmd.OutOrStdout(), results, digest)
+	return judge(out, results, digest)
 }
 
 // manyRuns is where rows take enough memory to be worth collecting garbage sooner.
@@ -138,13 +149,15 @@ func save(s *settings, r *table.Result, summarize func(io.Writer, *table.Result,
 	return result
 }
 
-func show(cmd *cobra.Command, s *settings, results []saved) {
-	out := cmd.OutOrStdout()
+func folders(results []saved) []string {
+	dirs := []string{}
 	for _, r := range results {
-		for _, warning := range r.warnings {
-			fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
-		}
+		dirs = append(dirs, r.dir)
 	}
+	return dirs
+}
+
+func show(out io.Writer, s *settings, results []saved) {
 	for _, r := range results {
 		fmt.Fprintln(out, r.summary)
 	}
@@ -158,14 +171,14 @@ func show(cmd *cobra.Command, s *settings, results []saved) {
 
 // judge returns an error if an expectation is unmet or the tables are not the digest's.
 func judge(out io.Writer, results []saved, digest *outputs.Digest) error {
-	var complaints, dirs []string
+	var complaints []string
 	for _, r := range results {
-		if dirs = append(dirs, r.dir); r.unmet > 0 {
+		if r.unmet > 0 {
 			complaints = append(complaints, fmt.Sprintf("%s: %s unmet", filepath.Base(r.dir), number.Count(r.unmet, "expectation")))
 		}
 	}
 	if digest != nil {
-		differences, notes, err := digest.Compare(dirs...)
+		differences, notes, err := digest.Compare(folders(results)...)
 		if err != nil {
 			return exitError{exitUnfinished, err}
 		}

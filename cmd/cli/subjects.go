@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -125,6 +126,7 @@ func pattern(paths []string) string {
 // inspect refuses numbers whose layout is in doubt: a fail would blame the
 // generator, and a pass on a guess would hide a stuck bit.
 func (f *testFlags) inspect(cmd *cobra.Command, name, kind string, values param.Values) (string, *spec.Definition, error) {
+	name = cmp.Or(f.name, name)
 	family, err := f.catalog.Family(kind)
 	if err != nil {
 		return "", nil, err
@@ -150,6 +152,9 @@ func (f *testFlags) checkFlagsApply(cmd *cobra.Command, subjects []battery.Subje
 		if cmd.Flags().Changed(flagName(d)) && d.Default == nil && !some(stream.File, stream.Pipe, stream.Program) {
 			return fmt.Errorf("--%s is for a file, a pipe or a program, and not for a built-in generator", flagName(d))
 		}
+	}
+	if f.name != "" && !some(stream.File, stream.Pipe, stream.Program) {
+		return errors.New("--name is for a file, a pipe or a program")
 	}
 	if cmd.Flags().Changed("numbers") && !some(stream.Pipe, stream.Program) {
 		return errors.New("--numbers is for a pipe or a program")

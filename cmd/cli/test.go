@@ -25,7 +25,7 @@ import (
 // testFlags are those of `rnglab test` that are not settings.
 type testFlags struct {
 	catalog       *catalog.Catalog
-	level         string
+	level, name   string
 	seed, numbers integerFlag
 	filters       []string
 	json, strict  bool
@@ -55,6 +55,7 @@ and 3 if a program crashes, stalls or ends early.`,
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&f.level, "level", battery.Standard.Name, "the `level`: express, quick, standard or deep, which take under a second, seconds, about a minute, or about ten")
+	flags.StringVar(&f.name, "name", "", "the `name` of a file, pipe or program in the report")
 	flags.Var(&f.seed, "seed", "the seed")
 	for _, d := range outsideParams(c) {
 		addParam(cmd, d, new(string), fmt.Sprint(cmp.Or(d.Default, "")))
