@@ -15,7 +15,9 @@ import (
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/generators/stream"
 	"github.com/rnglab/rnglab/internal/number"
+	"github.com/rnglab/rnglab/pipeline"
 	"github.com/rnglab/rnglab/pipeline/catalog"
+	"github.com/rnglab/rnglab/pipeline/spec"
 )
 
 // integerFlag takes an integer in any form that a spec does.
@@ -31,17 +33,23 @@ func (f *integerFlag) Set(text string) (err error) {
 func streamCommand(c *catalog.Catalog) *cobra.Command {
 	seed, k, count := integerFlag{value: 12345}, integerFlag{value: 1, least: 1}, integerFlag{}
 	var format string
+	var filters []string
 	cmd := &cobra.Command{
 		Use:   "stream GENERATOR",
 		Short: "Write a generator's numbers to stdout",
 		Long:  "Write a generator's numbers to stdout. GENERATOR is a name, or a definition as in a spec.",
 		Example: `  rnglab stream R250 --count 5
+  rnglab stream RANLUX4 --filter interleave=16 --filter top=8 --format u8
   rnglab stream MT19937 --format u32le | dieharder -g 200 -a
   rnglab stream '{type: lcg, a: 65539, c: 0, m: 2^31}' --seed 1 --count 1e6`,
 		Args:              needs(1, 1),
 		ValidArgsFunction: completeWith(c.GeneratorNames()...),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			named, err := loadGenerator(c, args[0])
+			if err == nil && filters != nil {
+				name := strings.Join(append([]string{named.Name}, filters...), " | ")
+				named, err = pipeline.Build(c, &spec.Definition{Name: name, Numbers: named.Generator, Filters: readFilters(filters)})
+			}
 			if err != nil {
 				return err
 			}
@@ -70,6 +78,7 @@ func streamCommand(c *catalog.Catalog) *cobra.Command {
 		},
 	}
 	cmd.Flags().Var(&seed, "seed", "the seed")
+	cmd.Flags().StringSliceVar(&filters, "filter", nil, "a `filter` to apply before --k, such as low_half or interleave=16; may be repeated")
 	cmd.Flags().Var(&k, "k", "keep every k-th number")
 	cmd.Flags().Var(&count, "count", "how many numbers; without it there is no end")
 	for _, d := range outsideParams(c) {

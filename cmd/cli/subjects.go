@@ -49,15 +49,20 @@ func readParams(cmd *cobra.Command, params []param.Decl, values param.Values) (e
 	return nil
 }
 
-// subjects reads the arguments of `rnglab test`.
-func (f *testFlags) subjects(cmd *cobra.Command, args []string) (subjects []battery.Subject, err error) {
-	var filters []spec.Filter
-	for _, text := range f.filters {
+// readFilters reads the values of --filter.
+func readFilters(texts []string) (filters []spec.Filter) {
+	for _, text := range texts {
 		name, argument, hasArgument := strings.Cut(text, "=")
 		if filters = append(filters, spec.Filter{Name: strings.ReplaceAll(name, "-", "_")}); hasArgument {
 			filters[len(filters)-1].Argument = argument
 		}
 	}
+	return filters
+}
+
+// subjects reads the arguments of `rnglab test`.
+func (f *testFlags) subjects(cmd *cobra.Command, args []string) (subjects []battery.Subject, err error) {
+	filters := readFilters(f.filters)
 	add := func(name string, d *spec.Definition, fault error) {
 		name = strings.Join(append([]string{name}, f.filters...), " | ")
 		subjects, err = append(subjects, battery.Subject{Name: name, Use: d, Filters: filters, Numbers: f.numbers.value}), errors.Join(err, fault)

@@ -3,8 +3,10 @@
 package param
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
+	"slices"
 )
 
 // Kind says which Go type a parameter's value has.
@@ -41,6 +43,15 @@ type Decl struct {
 	Optional bool     // may be absent although it has no default
 	Min, Max int64    // bounds on each number; Max 0 means the kind's own limit
 	Choices  []string // in lower case
+	AnyOrder bool     // of Ints: they may come in any order, and are kept from the largest down
+}
+
+// Ordered returns a list of Ints as it is kept.
+func (d Decl) Ordered(list []int64) []int64 {
+	if !d.AnyOrder {
+		return list
+	}
+	return slices.SortedFunc(slices.Values(list), func(a, b int64) int { return cmp.Compare(b, a) })
 }
 
 // Values holds parameters by name. An absent optional one reads as zero.

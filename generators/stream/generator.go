@@ -77,6 +77,11 @@ type Family struct {
 // New builds the family's generator for values, with defaults filled in.
 func (f *Family) New(values param.Values) (*Generator, error) {
 	values = values.WithDefaults(f.Params)
+	for _, d := range f.Params {
+		if list := values.Ints(d.Name); list != nil {
+			values[d.Name] = d.Ordered(list)
+		}
+	}
 	g, err := f.Build(values)
 	if err == nil && g.Definition == "" {
 		g.Definition = param.Format(f.Type, f.Params, values)

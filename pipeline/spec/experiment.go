@@ -4,6 +4,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/generators/stream"
@@ -52,6 +53,38 @@ type Generator struct {
 	// Draws is how many outside numbers its filters take for each that they give.
 	Draws int64
 	Given *Definition // that it was made from
+
+	// Of one of the generators that a definition with an [Each] stands for:
+	Group    string // the definition's name, which stands for them all; it may have none
+	Settings []Setting
+}
+
+// A Setting is where a generator lies on one axis of its definition.
+type Setting struct {
+	Parameter string // such as "a", "init.a", or a filter's name
+	Value     any    // an int64 if it fits one, or else text
+}
+
+// OfGenerator, before the Parameter of a Setting, makes the key that a selector knows it by.
+const OfGenerator = "generator."
+
+// Cells returns the values by which a selector's key picks the generator, or nil if the key is not about generators.
+func (g *Generator) Cells(key string) []any {
+	parameter, isAxis := strings.CutPrefix(key, OfGenerator)
+	switch {
+	case key == "generator" && g.Group != "":
+		return []any{g.Name, g.Group}
+	case key == "generator":
+		return []any{g.Name}
+	case !isAxis:
+		return nil
+	}
+	for _, s := range g.Settings {
+		if s.Parameter == parameter {
+			return []any{s.Value}
+		}
+	}
+	return []any{nil}
 }
 
 // Setup is one point of the matrix but for the seed: what gets a verdict.
@@ -130,6 +163,9 @@ func (s *Setup) Cell(column string) any {
 			return s.Inject.Bit
 		}
 		return s.Inject.Period
+	}
+	if cells := s.Generator.Cells(column); cells != nil {
+		return cells[0]
 	}
 	return s.Params[column]
 }

@@ -66,7 +66,8 @@ func (s Selector) MatchesSetup(setup *Setup) bool {
 		if c.Column == "bit" && setup.Test.Window == nil {
 			return false
 		}
-		if c.Column != "seed" && c.Column != "bit" && !c.set[setup.Cell(c.Column)] {
+		inGroup := c.Column == "generator" && setup.Generator.Group != "" && c.set[setup.Generator.Group]
+		if c.Column != "seed" && c.Column != "bit" && !inGroup && !c.set[setup.Cell(c.Column)] {
 			return false
 		}
 	}

@@ -50,7 +50,7 @@ type Definition struct {
 	Name    string
 	Numbers *stream.Generator // at hand, as a Go source or a pipe that is open
 	Type    string            // a family
-	Params  param.Values      // of the family; one that is a generator is a *Definition
+	Params  param.Values      // of the family; one that is a generator is a *Definition, and any may be an Each
 	Use     *Definition
 	Filters []Filter
 }
@@ -58,5 +58,9 @@ type Definition struct {
 // A Filter is applied to a generator.
 type Filter struct {
 	Name     string
-	Argument any // an integer; nil if it takes none
+	Argument any // an integer, or an Each of them; nil if it takes none
 }
+
+// Each makes an axis of a family's parameter or a filter's argument. Its
+// definition then stands for a generator at each of these values.
+type Each []any

@@ -190,7 +190,7 @@ func TestFamiliesBlameTheBadParameter(t *testing.T) {
 		"multiple_recursive a=1,0 m=10":                    "a",
 		"multiple_recursive a=1,-10 m=10":                  "a",
 		"multiple_recursive a= m=10":                       "a",
-		"lagged_fibonacci lags=24,55 operation=add m=2^32": "lags",
+		"lagged_fibonacci lags=55,55 operation=add m=2^32": "lags",
 		"lagged_fibonacci lags=5,2 operation=add m=2^64+1": "m",
 		"tausworthe lags=5":                                "lags",
 		"twisted_gfsr lags=25,18 a=0xebfd028":              "a",

@@ -18,7 +18,7 @@ var gfsrFamily = &stream.Family{
 	Type: "gfsr",
 	Help: "generalised feedback shift register: each word is the xor of those at the lags before it",
 	Params: slices.Concat([]param.Decl{
-		{Name: "lags", Kind: param.Ints, Min: 1, Max: 200_000, Help: "two, four or any even count of lags, largest first"},
+		{Name: "lags", Kind: param.Ints, Min: 1, Max: 200_000, AnyOrder: true, Help: "two, four or any even count of lags, in any order"},
 		{Name: "word_bits", Kind: param.Int, Default: int64(31), Min: 1, Max: 64, Help: "the bits in a word"},
 	}, laggedInitParams),
 	Build: buildGFSR,
@@ -32,8 +32,8 @@ func buildGFSR(v param.Values) (*stream.Generator, error) {
 		return nil, param.Errorf("lags", "there must be an even number of lags, from 2 to %d, as in [250, 103]; found %d", maxGFSRLags, len(lags))
 	}
 	for i := 1; i < len(lags); i++ {
-		if lags[i] >= lags[i-1] {
-			return nil, param.Errorf("lags", "out of order: each lag must be less than the one before, but %d follows %d", lags[i], lags[i-1])
+		if lags[i] == lags[i-1] {
+			return nil, param.Errorf("lags", "the lag %d is repeated", lags[i])
 		}
 	}
 	by := initByBit

@@ -79,11 +79,11 @@ func joinWords(op string, dst, x, y []uint64, r stream.Range) {
 func twoLags(v param.Values) (long, short int, err error) {
 	lags := v.Ints("lags")
 	if len(lags) != 2 || lags[0] <= lags[1] {
-		return 0, 0, param.Errorf("lags", "must be two lags, the longer first, as in [55, 24]; found %v", lags)
+		return 0, 0, param.Errorf("lags", "must be two different lags, as in [55, 24]; found %v", lags)
 	}
 	return int(lags[0]), int(lags[1]), nil
 }
 
 func twoLagsParam(most int64) param.Decl {
-	return param.Decl{Name: "lags", Kind: param.Ints, Min: 1, Max: most, Help: "the two lags p and q, the longer first"}
+	return param.Decl{Name: "lags", Kind: param.Ints, Min: 1, Max: most, AnyOrder: true, Help: "two lags in any order: p is the longer, and q the shorter"}
 }

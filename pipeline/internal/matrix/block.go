@@ -3,6 +3,7 @@ package matrix
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/pipeline/internal/schema"
@@ -107,11 +108,11 @@ func (x *Expander) check(given *spec.Block) *block {
 func (x *Expander) generatorList(b *block, key string, definitions []*spec.Definition) (list []generator) {
 	seen := map[string]bool{}
 	for i, d := range definitions {
-		switch g := x.Build(d); {
-		case g == nil:
-		case seen[g.Name]:
-			x.errorf(b.at(key, i), "the generator %s is listed twice", g.Name)
-		default:
+		for _, g := range x.Members(d) {
+			if seen[g.Name] {
+				x.errorf(b.at(key, i), "the generator %s is listed twice", g.Name)
+				break
+			}
 			seen[g.Name], list = true, append(list, generator{g, b.at(key, i)})
 		}
 	}
@@ -127,11 +128,20 @@ func (x *Expander) integers(b *block, d param.Decl, given []int64, standard ...i
 }
 
 // checkExcluded refuses a key that no run has, which would exclude nothing in silence.
-func (x *Expander) checkExcluded(s *spec.Spec) {
+func (x *Expander) checkExcluded(s *spec.Spec, blocks []*block) {
+	known := map[string]bool{"test": true}
+	for _, b := range blocks {
+		for _, g := range slices.Concat(b.generators, b.references) {
+			for _, setting := range g.Settings {
+				known[spec.OfGenerator+setting.Parameter] = true
+			}
+		}
+	}
 	for _, b := range s.Blocks {
 		for _, c := range slices.Concat(b.Exclude...) {
 			has := func(t *stattest.Test) bool { return schema.Runs(t).Index(c.Column) >= 0 }
-			if c.Column != "test" && !slices.ContainsFunc(x.Source.Catalog.Tests, has) {
+			leftOut := strings.HasPrefix(c.Column, spec.OfGenerator) && (s.Profile != "" || x.failures > 0)
+			if !known[c.Column] && !leftOut && !slices.ContainsFunc(x.Source.Catalog.Tests, has) {
 				x.errorf(Place{b, "exclude", nil}, "exclude names %q, which is no column", c.Column)
 			}
 		}

@@ -34,7 +34,7 @@ type Expander struct {
 	Dry bool
 
 	failures int
-	built    map[*spec.Definition]*spec.Generator
+	built    map[*spec.Definition][]*spec.Generator
 	depth    int
 }
 
@@ -52,7 +52,7 @@ func (x *Expander) Expand(s *spec.Spec) *spec.Experiment {
 	e := &spec.Experiment{Spec: s, Source: x.Source, Name: s.Name, Description: s.Description}
 	e.Source.Profile = s.Profile
 	blocks := x.checkAll(s.Blocks)
-	x.checkExcluded(s)
+	x.checkExcluded(s, blocks)
 	m := x.expand(blocks)
 	x.prepare(m, e)
 	if len(m.setups) > 0 {

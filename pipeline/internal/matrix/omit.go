@@ -63,6 +63,8 @@ func picks(column string, where spec.Selector, quantity string, setups []*spec.S
 			for _, bit := range bitsAt(s, level) {
 				picked[bit] = true
 			}
+		case "generator":
+			picked[s.Generator.Name], picked[s.Generator.Group] = true, true
 		default:
 			picked[s.Cell(column)] = true
 		}

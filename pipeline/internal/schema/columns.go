@@ -117,3 +117,14 @@ func Expectations(t *stattest.Test) *table.Table {
 		column("reason", table.Text, "the cause of that status, where the values do not show it"),
 	})}
 }
+
+// GeneratorAxes returns the empty table of where generators lie on their axes.
+func GeneratorAxes() *table.Table {
+	return &table.Table{Name: "generator_axes", Columns: slices.Concat(experiment, []table.Column{
+		column("generator", table.Text, "the generator's name, as in the other tables"),
+		column("name", table.Text, "the name of the definition that has the axes; null if it has none"),
+		column("parameter", table.Text, "the axis: a parameter such as a or init.a, or a filter's name"),
+		column("value", table.Text, "the generator's value on it, exactly"),
+		column("number", table.Real, "the same as a real, rounded above 2^53; null if it is no number"),
+	})}
+}

@@ -44,6 +44,7 @@ func reference() string {
 	list("**`<test>_onsets`** has the key without `length`, and these.", less(schema.Onsets(plain).Columns, key))
 	list("**`<test>_expectations`** has no key.", schema.Expectations(plain).Columns)
 	list("**`<test>_<detail>`** opens with these.", detail)
+	list("**`generator_axes`** has a row for each generator and each of its axes.", schema.GeneratorAxes().Columns)
 	page.WriteString("\n## Columns of each test\n")
 	for _, t := range tests.All() {
 		intro := fmt.Sprintf("### %s\n\n**`%[1]s`**: parameters, then statistics.", t.Name)

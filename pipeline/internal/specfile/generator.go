@@ -31,6 +31,10 @@ func (r *reader) generator(n *node) *spec.Definition {
 	if n.Kind != yaml.MappingNode {
 		return r.namedGenerator(n)
 	}
+	if lookup(n, each) != nil {
+		r.errorf(n, "each is for the parameters of a type or a filter; to try several generators, list them")
+		return nil
+	}
 	d, done := r.read[n]
 	if !done {
 		r.pending[n] = true
@@ -39,7 +43,7 @@ func (r *reader) generator(n *node) *spec.Definition {
 		r.read[n] = d
 	}
 	// Under another profile it may have been read without being opened.
-	if d == nil || r.expander.Build(d) == nil {
+	if d == nil || r.expander.Members(d) == nil {
 		r.failures++
 		return nil
 	}
@@ -85,7 +89,7 @@ func (r *reader) definedNames() (names []string) {
 
 // built returns d if a generator can be made of it.
 func (r *reader) built(d *spec.Definition, from layer) *spec.Definition {
-	if r.note(d, from); r.expander.Build(d) == nil {
+	if r.note(d, from); r.expander.Members(d) == nil {
 		return nil
 	}
 	return d
@@ -103,7 +107,7 @@ func (r *reader) definition(n *node) *spec.Definition {
 		d.Type, d.Params = family.Type, param.Values{}
 		for _, decl := range family.Params {
 			if given := l.keys[decl.Name]; given != nil {
-				d.Params[decl.Name] = r.value(d, given, decl)
+				d.Params[decl.Name] = r.axis(d, given, decl)
 			}
 		}
 	} else if l = r.layer(n, "a generator with no type", []string{"name", "use", "type", "filter"}); l.keys["use"] != nil {
@@ -115,7 +119,7 @@ func (r *reader) definition(n *node) *spec.Definition {
 	}
 	if l.keys["filter"] != nil {
 		for i, item := range r.list(l.keys["filter"], "filter") {
-			r.places[matrix.Place{In: d, Key: "filter", Value: i}], d.Filters = item, append(d.Filters, r.filter(item))
+			r.places[matrix.Place{In: d, Key: "filter", Value: i}], d.Filters = item, append(d.Filters, r.filter(d, item))
 		}
 	}
 	if l.keys["name"] != nil {
@@ -130,17 +134,23 @@ func (r *reader) definition(n *node) *spec.Definition {
 	return r.built(d, l)
 }
 
-func (r *reader) filter(n *node) (f spec.Filter) {
+func (r *reader) filter(in *spec.Definition, n *node) (f spec.Filter) {
+	var argument *node
 	if n.Kind == yaml.MappingNode && len(n.Content) == 2 {
-		f.Argument, _ = r.text(n.Content[1], "a filter's value")
-		n = n.Content[0]
+		n, argument = n.Content[0], n.Content[1]
 	}
-	if filter := choose(r, n, "filter", r.source.Catalog.Filter); filter != nil {
-		if f.Name = filter.Name; f.Argument != nil && filter.Argument != nil {
-			if value, err := filter.Argument.Convert(f.Argument); err == nil {
-				f.Argument = value
-			}
-		}
+	filter := choose(r, n, "filter", r.source.Catalog.Filter)
+	if filter == nil {
+		return f
+	}
+	switch f.Name = filter.Name; {
+	case argument == nil:
+	case filter.Argument == nil:
+		f.Argument = argument.Value // which the expander refuses
+	default:
+		decl := *filter.Argument
+		decl.Name = filter.Name
+		f.Argument = r.axis(in, argument, decl)
 	}
 	return f
 }

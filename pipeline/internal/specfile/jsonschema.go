@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"regexp"
 
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/pipeline/catalog"
@@ -129,7 +130,9 @@ func selectorSchema(c *catalog.Catalog) object {
 	for _, d := range numbers {
 		keys[d.Name] = anyOf(axisSchema(param.Decl{}), object{"const": spec.None})
 	}
-	return closed(keys)
+	s := closed(keys)
+	s["patternProperties"] = object{"^" + regexp.QuoteMeta(spec.OfGenerator): help("values on one of a generator's axes", object{})}
+	return s
 }
 
 func wantSchema() object {

@@ -127,6 +127,21 @@ func axisSchema(d param.Decl) object {
 	return valueSchema(d)
 }
 
+// orEach describes a parameter of a family or a filter.
+func orEach(d param.Decl) object {
+	one := valueSchema(d)
+	values := oneOrMore(one)
+	switch d.Kind {
+	case param.Path, param.Command:
+		return one
+	case param.Int, param.Big:
+		values = oneOrMore(anyOf(one, ref("range")))
+	case param.Ints, param.Bigs:
+		values = object{"type": "array", "minItems": 1, "items": object{"allOf": []object{one, {"type": "array"}}}}
+	}
+	return help(helpWithDefault(d), anyOf(one, closed(object{each: help("the values to try in turn, a generator for each", values)}, each)))
+}
+
 func helpWithDefault(d param.Decl) string {
 	if d.Default == nil {
 		return d.Help
@@ -161,7 +176,7 @@ func generatorSchema(c *catalog.Catalog) object {
 	for _, f := range c.Families {
 		keys, needed := object{"name": true, "type": true, "filter": true}, []string(nil)
 		for _, d := range f.Params {
-			keys[d.Name] = valueSchema(d)
+			keys[d.Name] = orEach(d)
 			if d.Required() {
 				needed = append(needed, d.Name)
 			}
@@ -181,7 +196,7 @@ func filterSchema(c *catalog.Catalog) object {
 		if f.Argument == nil {
 			plain = append(plain, word{f.Name, f.Help})
 		} else {
-			withArgument[f.Name] = help(f.Help, valueSchema(*f.Argument))
+			withArgument[f.Name] = help(f.Help, orEach(*f.Argument))
 		}
 	}
 	one := closed(withArgument)

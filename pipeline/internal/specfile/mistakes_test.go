@@ -110,7 +110,7 @@ func TestMistakesInGenerators(t *testing.T) {
 		"{type: gsfr}":                           `20: unknown type "gsfr"; did you mean "gfsr"?`,
 		"{type: gfsr}":                           "13: a generator of type gfsr needs lags",
 		"{type: gfsr, lag: [5, 2]}":              `26: unknown key "lag" in a generator of type gfsr; did you mean "lags"?`,
-		"{type: gfsr, lags: [103, 250]}":         "32: lags: ",
+		"{type: gfsr, lags: [250, 250]}":         "32: lags: the lag 250 is repeated",
 		"{type: lcg, a: 5, m: 2^64+1}":           "34: m: must be at most 2^64",
 		"{filter: float32}":                      "13: a generator needs a type, or use",
 		"{use: GGL, filter: float}":              `32: unknown filter "float"; did you mean "float32"?`,

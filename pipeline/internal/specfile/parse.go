@@ -44,7 +44,7 @@ func (r *reader) layer(n *node, what string, known []string) layer {
 }
 
 func newReader(source spec.Source) *reader {
-	r := &reader{source: source, places: map[matrix.Place]*node{}, read: map[*node]*spec.Definition{}, pending: map[*node]bool{}}
+	r := &reader{source: source, places: map[matrix.Place]*node{}, read: map[*node]*spec.Definition{}, pending: map[*node]bool{}, named: map[string][]any{}}
 	r.expander = &matrix.Expander{Source: source, Report: r.report}
 	return r
 }
@@ -176,7 +176,7 @@ func (r *reader) name(top layer) string {
 func ParseGenerator(source spec.Source) (*spec.Generator, error) {
 	r := newReader(source)
 	if root := r.document(source.Text); root != nil {
-		if d := r.generator(root); d != nil {
+		if d := r.generator(root); d != nil && r.expander.Build(d) != nil {
 			return r.expander.Build(d), r.err()
 		}
 	}

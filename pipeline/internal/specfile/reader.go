@@ -31,6 +31,7 @@ type reader struct {
 	defined map[string]*node // generators by lower-case name
 	read    map[*node]*spec.Definition
 	pending map[*node]bool
+	named   map[string][]any // by a selector's key, the values of the generators with axes in any profile so far
 }
 
 type mistake struct {
@@ -161,6 +162,8 @@ func (r *reader) unknownKey(key *node, what string, known []string) {
 	switch {
 	case strings.Contains(key.Value, ":"):
 		hint = "a colon needs a space after it"
+	case slices.Contains(known, spec.OfGenerator+key.Value):
+		hint = "a generator's axis is written " + spec.OfGenerator + key.Value
 	case slices.Contains(known, "params") && slices.ContainsFunc(r.source.Catalog.Tests, takes):
 		hint = "it belongs under params"
 	case strings.HasPrefix(what, paramsOf) && slices.Contains(specKeys, key.Value):

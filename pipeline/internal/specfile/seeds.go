@@ -58,12 +58,14 @@ func mixedSeeds(count int) []int64 {
 // checkSeedsAlone serves a block with too many mistakes to be expanded.
 func (r *reader) checkSeedsAlone(b *block) {
 	for _, d := range b.Generators {
-		if b.keys["exclude"] != nil || !r.spend(b.at, len(b.Seeds)) {
-			return
-		}
-		for _, seed := range b.Seeds {
-			if err := r.expander.Build(d).TakesSeed(seed); err != nil {
-				r.report(seedPlace(b.Block, seed), "", err)
+		for _, g := range r.expander.Members(d) {
+			if b.keys["exclude"] != nil || !r.spend(b.at, len(b.Seeds)) {
+				return
+			}
+			for _, seed := range b.Seeds {
+				if err := g.TakesSeed(seed); err != nil {
+					r.report(seedPlace(b.Block, seed), "", err)
+				}
 			}
 		}
 	}

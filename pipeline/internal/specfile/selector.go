@@ -17,6 +17,7 @@ type vocabulary struct {
 	tests []*stattest.Test
 	// partial is set if a test is not known, so that a key may be valid and yet not listed.
 	partial bool
+	unsound bool // a block has a mistake, which may have kept a generator's axes out
 }
 
 func (r *reader) vocabulary(blocks []*block) vocabulary {
@@ -26,9 +27,12 @@ func (r *reader) vocabulary(blocks []*block) vocabulary {
 	var generatorNames, testNames []string
 	for _, b := range blocks {
 		for _, d := range slices.Concat(b.Generators, b.Reference) {
-			generatorNames = append(generatorNames, r.expander.Build(d).Name)
+			for _, g := range r.expander.Members(d) {
+				generatorNames = append(generatorNames, g.Name)
+				r.noteAxes(g)
+			}
 		}
-		if b.test == nil {
+		if v.unsound = v.unsound || !b.sound; b.test == nil {
 			v.partial = true
 		} else if !slices.Contains(v.tests, b.test) {
 			v.tests = append(v.tests, b.test)
@@ -36,6 +40,12 @@ func (r *reader) vocabulary(blocks []*block) vocabulary {
 		}
 	}
 	// A profile may leave out generators that the selectors name.
+	for key, values := range r.named {
+		r.named[key], v.keys[key] = matrix.Distinct(values), param.Decl{}
+	}
+	for _, name := range r.named["generator"] {
+		generatorNames = append(generatorNames, name.(string))
+	}
 	generatorNames = append(sortedSet(append(generatorNames, r.definedNames()...)), r.source.Catalog.GeneratorNames()...)
 	v.keys["generator"] = param.Decl{Name: "generator", Kind: param.Choice, Choices: generatorNames}
 	v.keys["test"] = param.Decl{Name: "test", Kind: param.Choice, Choices: testNames}
@@ -52,12 +62,19 @@ func (r *reader) vocabulary(blocks []*block) vocabulary {
 	return v
 }
 
+func (r *reader) noteAxes(g *spec.Generator) {
+	for _, s := range g.Settings {
+		key := spec.OfGenerator + s.Parameter
+		r.named[key], r.named["generator"] = append(r.named[key], s.Value), append(r.named["generator"], g.Name)
+	}
+}
+
 func (r *reader) selector(n *node, what string, words vocabulary) spec.Selector {
 	var s spec.Selector
 	for _, e := range r.entries(n, what) {
 		d, known := words.keys[e.key.Value]
 		switch {
-		case words.partial:
+		case words.partial, !known && words.unsound && strings.HasPrefix(e.key.Value, spec.OfGenerator):
 			r.failures++
 		case !known:
 			r.unknownKey(e.key, what, slices.Sorted(maps.Keys(words.keys)))
@@ -65,6 +82,8 @@ func (r *reader) selector(n *node, what string, words vocabulary) spec.Selector 
 			r.errorf(e.key, "a run reads all its bits at once; choose them with bits under params")
 		case e.key.Value == "generator":
 			s = append(s, spec.NewCondition(e.key.Value, r.generatorNames(e.value, d.Choices)...))
+		case strings.HasPrefix(e.key.Value, spec.OfGenerator):
+			s = append(s, spec.NewCondition(e.key.Value, r.settings(e.value, e.key.Value, r.named[e.key.Value])...))
 		case d.Kind == param.Int && e.value.Value == "none":
 			s = append(s, spec.NewCondition(e.key.Value, nil))
 		default:

@@ -161,7 +161,7 @@ func (w *writer) definition(d *spec.Definition) *node {
 	var filters []any
 	for _, f := range d.Filters {
 		if filters = append(filters, f.Name); f.Argument != nil {
-			filters[len(filters)-1] = map[string]any{f.Name: f.Argument}
+			filters[len(filters)-1] = w.params(newMapping(yaml.FlowStyle), param.Values{f.Name: f.Argument})
 		}
 	}
 	w.written[d] = m.set("filter", filters).node
@@ -174,6 +174,12 @@ func (w *writer) params(m mapping, values param.Values) mapping {
 		case nil:
 		case *spec.Definition:
 			m.set(name, w.definition(value))
+		case spec.Each:
+			items := &node{Kind: yaml.SequenceNode, Style: yaml.FlowStyle}
+			for _, item := range value {
+				items.Content = append(items.Content, w.item(item))
+			}
+			m.set(name, newMapping(yaml.FlowStyle).set(each, items))
 		case param.Program:
 			if m.set(name, value.Args); filepath.Clean(value.Dir) != "." {
 				w.err = fmt.Errorf("the program %s runs in %s, and YAML can say only the spec's own folder", value.Args[0], value.Dir)
@@ -183,6 +189,17 @@ func (w *writer) params(m mapping, values param.Values) mapping {
 		}
 	}
 	return m
+}
+
+// item writes one value of an axis, where a list of one must stay a list.
+func (w *writer) item(value any) *node {
+	if d, ok := value.(*spec.Definition); ok {
+		return w.definition(d)
+	}
+	if v := reflect.ValueOf(value); v.Kind() == reflect.Slice && v.Len() == 1 {
+		return &node{Kind: yaml.SequenceNode, Style: yaml.FlowStyle, Content: []*node{encode(value)}}
+	}
+	return encode(value)
 }
 
 func expectations(x *spec.Expectation) []*node {

@@ -41,9 +41,13 @@ func (q quantity) describe(where spec.Selector, rows table.Rows) string {
 func (q quantity) asWritten(where spec.Selector) func(a, b table.Row) int {
 	return func(a, b table.Row) (order int) {
 		for _, c := range where {
-			order = cmp.Or(order,
-				cmp.Compare(a.Real(c.Column), b.Real(c.Column)),
-				cmp.Compare(slices.Index(c.Values, a.Get(c.Column)), slices.Index(c.Values, b.Get(c.Column))))
+			x, y := q.cells(a, c.Column), q.cells(b, c.Column)
+			first, _ := x[0].(int64)
+			second, _ := y[0].(int64)
+			place := func(cells []any) int {
+				return slices.IndexFunc(c.Values, func(v any) bool { return slices.Contains(cells, v) })
+			}
+			order = cmp.Or(order, cmp.Compare(a.Real(c.Column), b.Real(c.Column)), cmp.Compare(first, second), cmp.Compare(place(x), place(y)))
 		}
 		return order
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/rnglab/rnglab/internal/number"
 	"github.com/rnglab/rnglab/pipeline/internal/schema"
@@ -19,7 +20,21 @@ type quantity struct {
 	test *stattest.Test
 	name string
 	// digits is how many of a real are shown: enough to set it beside the published one.
-	digits int
+	digits   int
+	withAxes map[string]*spec.Generator // by name
+}
+
+// cells returns the values by which a selector's key picks a row.
+func (q quantity) cells(row table.Row, key string) []any {
+	if key == "test" {
+		return []any{q.test.Name}
+	}
+	if len(q.withAxes) > 0 {
+		if g := q.withAxes[row.Text("generator")]; g != nil && g.Cells(key) != nil {
+			return g.Cells(key)
+		}
+	}
+	return []any{row.Get(key)}
 }
 
 // A comparison is one item of a claim, with the rows that it speaks of.
@@ -39,7 +54,7 @@ func (j *judged) expectationTable(test *stattest.Test, tables []*table.Table) *t
 			if rows[from] == nil {
 				rows[from] = from.All()
 			}
-			q := quantity{from, rows[from], test, c.Quantity, digitsFor(c.Published.Text)}
+			q := quantity{from, rows[from], test, c.Quantity, digitsFor(c.Published.Text), j.withAxes}
 			for _, values := range q.check(c, x.Where) {
 				if values["number"], values["quantity"] = int64(place+1), c.Quantity; x.Says != "" {
 					values["claim"] = x.Says
@@ -144,12 +159,14 @@ func (q quantity) together(met []comparison, curve bool) result {
 func (q quantity) narrow(c comparison) spec.Selector {
 	present := c.Where
 	for _, key := range c.Where {
-		if q.Index(key.Column) < 0 {
+		if q.Index(key.Column) < 0 && !strings.HasPrefix(key.Column, spec.OfGenerator) {
 			continue
 		}
 		seen := map[any]bool{}
 		for _, row := range c.rows {
-			seen[row.Get(key.Column)] = true
+			for _, cell := range q.cells(row, key.Column) {
+				seen[cell] = true
+			}
 		}
 		present = present.With(spec.NewCondition(key.Column, slices.DeleteFunc(slices.Clone(key.Values), func(v any) bool { return !seen[v] })...))
 	}
@@ -159,7 +176,7 @@ func (q quantity) narrow(c comparison) spec.Selector {
 func (q quantity) matching(where spec.Selector) table.Rows {
 	return q.all.Where(func(row table.Row) bool {
 		return !slices.ContainsFunc(where, func(c spec.Condition) bool {
-			return !where.Allows(c.Column, row.Get(c.Column)) && !(c.Column == "test" && where.Allows(c.Column, q.test.Name))
+			return !slices.ContainsFunc(q.cells(row, c.Column), func(cell any) bool { return where.Allows(c.Column, cell) })
 		})
 	})
 }

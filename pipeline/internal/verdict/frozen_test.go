@@ -102,7 +102,8 @@ func freeze(e *spec.Experiment, r *table.Result) (frozen []frozenTable) {
 
 // judgeFrozen returns the rows of expectations that the frozen tables give for xs.
 func judgeFrozen(e *spec.Experiment, frozen []frozenTable, xs ...*spec.Expectation) (rows table.Rows) {
-	j := &judged{Experiment: &spec.Experiment{Name: e.Name, Expectations: xs}}
+	j := &judged{Experiment: &spec.Experiment{Name: e.Name, Setups: e.Setups, Expectations: xs}}
+	j.axisTable()
 	for _, test := range e.Tests {
 		var tables []*table.Table
 		for _, f := range frozen {

@@ -1,8 +1,10 @@
 package verdict
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/rnglab/rnglab/pipeline/internal/matrix"
 	"github.com/rnglab/rnglab/pipeline/internal/schema"
@@ -25,11 +27,13 @@ type judged struct {
 	held       map[*spec.Run]evaluated // references that serve many runs
 	rows       map[*spec.Setup][]*row
 	generators map[string][]*row
+	withAxes   map[string]*spec.Generator
 }
 
 // Tables returns all tables of an experiment whose runs have finished. Those of details are streams.
 func Tables(e *spec.Experiment, w Work) (tables []*table.Table, err error) {
 	j := &judged{Experiment: e, Work: w, held: map[*spec.Run]evaluated{}, rows: map[*spec.Setup][]*row{}, generators: map[string][]*row{}}
+	axes := j.axisTable()
 	runs, gathered := make([][]*table.Table, len(e.Tests)), make([][]*details, len(e.Tests))
 	for i, test := range e.Tests {
 		runs[i] = []*table.Table{schema.Runs(test)}
@@ -58,7 +62,32 @@ func Tables(e *spec.Experiment, w Work) (tables []*table.Table, err error) {
 		}
 		tables = append(tables, j.expectationTable(test, tables))
 	}
-	return slices.DeleteFunc(tables, func(t *table.Table) bool { return t.Len() == 0 }), nil
+	return slices.DeleteFunc(append(tables, axes), func(t *table.Table) bool { return t.Len() == 0 }), nil
+}
+
+// axisTable notes the generators that have axes, and returns where each lies on them.
+func (j *judged) axisTable() *table.Table {
+	t := schema.GeneratorAxes()
+	j.withAxes = map[string]*spec.Generator{}
+	for _, s := range j.Setups {
+		g := s.Generator
+		if g.Settings == nil || j.withAxes[g.Name] != nil {
+			continue
+		}
+		j.withAxes[g.Name] = g
+		for _, setting := range g.Settings {
+			text := fmt.Sprint(setting.Value)
+			values := cells{"generator": g.Name, "parameter": setting.Parameter, "value": text}
+			if g.Group != "" {
+				values["name"] = g.Group
+			}
+			if x, err := strconv.ParseFloat(text, 64); err == nil {
+				values["number"] = x
+			}
+			j.add(t, nil, values)
+		}
+	}
+	return t
 }
 
 func (j *judged) setupsOf(test *stattest.Test) []*spec.Setup {
