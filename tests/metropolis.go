@@ -86,7 +86,8 @@ func countMetropolis(r *stream.Reader, p param.Values, _ int64, t *stattest.Tall
 
 func evaluateMetropolis(p param.Values, _ *stream.Generator, t *stattest.Tally) *stattest.Outcome {
 	area, _, batch := metropolisSize(p)
-	sites, exact := p.Int("streams")/area*area, ising.ExactEnergy(int(p.Int("size")))
+	sites := p.Int("streams") / area * area
+	exact, _ := ising.Exact(int(p.Int("size")))
 	var energies []float64
 	for _, sum := range t.Sums {
 		energies = append(energies, float64(sum)/float64(sites*batch))
