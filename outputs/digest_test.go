@@ -1,6 +1,8 @@
 package outputs_test
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -9,6 +11,15 @@ import (
 	"github.com/rnglab/rnglab/outputs"
 	"github.com/rnglab/rnglab/tests/table"
 )
+
+// firstRelease rewrites a manifest of r as the first release kept it.
+func firstRelease(t *testing.T, r *table.Result) func(manifest string) string {
+	changes, files := []string{`"values"`, `"unknown"`}, contents(t, save(t, t.TempDir(), r, outputs.Options{}))
+	for _, each := range r.Tables {
+		changes = append(changes, fmt.Sprintf("%x", sha256.Sum256([]byte(files[each.Name+".parquet"]))), outputs.FirstReleaseSum(each))
+	}
+	return strings.NewReplacer(changes...).Replace
+}
 
 // compare saves a result, keeps its manifest as edit leaves it, and compares it with the result after change.
 func compare(t *testing.T, manifest string, edit func(string) string, change func(*table.Result)) (differences, notes string) {
@@ -27,7 +38,7 @@ func compare(t *testing.T, manifest string, edit func(string) string, change fun
 func TestAManifestIsCheckedByValues(t *testing.T) {
 	asItIs := func(text string) string { return text }
 	elsewhere := strings.NewReplacer(`"arithmetic": "`, `"arithmetic": "not `).Replace
-	firstRelease := strings.NewReplacer(`"values"`, `"unknown"`).Replace
+	firstRelease := firstRelease(t, sweep(8, "R250"))
 	set := func(column string, value any) func(*table.Result) {
 		return func(r *table.Result) { r.Tables[0].Rows[0][r.Tables[0].Index(column)] = value }
 	}
@@ -70,7 +81,7 @@ func TestAFirstReleaseManifestKnowsOnlyThatAClaimWasMet(t *testing.T) {
 	}
 	out, r := t.TempDir(), sweep(8, "R250")
 	set(r, table.Agrees, nil)
-	write(t, out, "kept.json", strings.ReplaceAll(contents(t, save(t, out, r, outputs.Options{}))["manifest.json"], `"values"`, `"unknown"`))
+	write(t, out, "kept.json", firstRelease(t, r)(contents(t, save(t, out, r, outputs.Options{}))["manifest.json"]))
 	digest, err := outputs.LoadDigest(filepath.Join(out, "kept.json"))
 	must(t, err)
 	for status, want := range map[string]int{table.TooNoisy: 0, table.Unmet: 1} {

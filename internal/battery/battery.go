@@ -176,7 +176,7 @@ func (b Battery) title() string {
 
 // folder returns a name that is safe on any system.
 func (b Battery) folder(name string) string {
-	name = strings.NewReplacer("**", "ss", "++", "pp").Replace(name)
+	name = strings.NewReplacer("**", "ss", "++", "pp", "*.", ".").Replace(name)
 	words := strings.FieldsFunc(name, func(r rune) bool {
 		return !(r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' || r == '.' || r == '_')
 	})

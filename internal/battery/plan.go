@@ -85,8 +85,11 @@ func (b Battery) plan(s Subject) (*plan, error) {
 		most = floats.Sum(passes)
 	}
 	if p.available < most {
-		p.notes = append(p.notes, fmt.Sprintf("The tests were fitted to its %s numbers; the %s level can use %s.",
-			number.Short(p.available), b.Level.Name, number.Short(most)))
+		numbers := number.Short(p.available) + " numbers"
+		if b.Parallel != nil {
+			numbers += " a stream"
+		}
+		p.notes = append(p.notes, fmt.Sprintf("The tests were fitted to its %s; the %s level can use %s.", numbers, b.Level.Name, number.Short(most)))
 	}
 	for _, e := range entries {
 		p.fit(e, ration(p.available, passes))

@@ -47,6 +47,7 @@ func (x *Expander) values(in any, d param.Decl, given any) (all []any) {
 		if v.Len() == 0 {
 			x.errorf(Place{in, d.Name, nil}, "%s is an empty list", d.Name)
 		}
+		all = slices.Grow(all, v.Len())
 		for i := range v.Len() {
 			all = append(all, x.values(in, d, v.Index(i).Interface())...)
 		}

@@ -1,0 +1,3 @@
+package outputs
+
+var FirstReleaseSum = firstReleaseSum
