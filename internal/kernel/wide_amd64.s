@@ -88,7 +88,7 @@ TEXT ·narrowAVX512(SB), NOSPLIT, $0-56
 	MOVQ         drop+48(FP), SI
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Z0
-	VMOVDQU32    evenWordsAVX512<>+0(SB), Z1
+	VMOVDQU32    narrowEvenWordsAVX512<>+0(SB), Z1
 
 group:
 	VMOVDQU32 (CX)(BX*8), Z2
@@ -121,23 +121,23 @@ group:
 	VZEROUPPER
 	RET
 
-DATA evenWordsAVX512<>+0(SB)/4, $0x00000000
-DATA evenWordsAVX512<>+4(SB)/4, $0x00000002
-DATA evenWordsAVX512<>+8(SB)/4, $0x00000004
-DATA evenWordsAVX512<>+12(SB)/4, $0x00000006
-DATA evenWordsAVX512<>+16(SB)/4, $0x00000008
-DATA evenWordsAVX512<>+20(SB)/4, $0x0000000a
-DATA evenWordsAVX512<>+24(SB)/4, $0x0000000c
-DATA evenWordsAVX512<>+28(SB)/4, $0x0000000e
-DATA evenWordsAVX512<>+32(SB)/4, $0x00000010
-DATA evenWordsAVX512<>+36(SB)/4, $0x00000012
-DATA evenWordsAVX512<>+40(SB)/4, $0x00000014
-DATA evenWordsAVX512<>+44(SB)/4, $0x00000016
-DATA evenWordsAVX512<>+48(SB)/4, $0x00000018
-DATA evenWordsAVX512<>+52(SB)/4, $0x0000001a
-DATA evenWordsAVX512<>+56(SB)/4, $0x0000001c
-DATA evenWordsAVX512<>+60(SB)/4, $0x0000001e
-GLOBL evenWordsAVX512<>(SB), RODATA|NOPTR, $64
+DATA narrowEvenWordsAVX512<>+0(SB)/4, $0x00000000
+DATA narrowEvenWordsAVX512<>+4(SB)/4, $0x00000002
+DATA narrowEvenWordsAVX512<>+8(SB)/4, $0x00000004
+DATA narrowEvenWordsAVX512<>+12(SB)/4, $0x00000006
+DATA narrowEvenWordsAVX512<>+16(SB)/4, $0x00000008
+DATA narrowEvenWordsAVX512<>+20(SB)/4, $0x0000000a
+DATA narrowEvenWordsAVX512<>+24(SB)/4, $0x0000000c
+DATA narrowEvenWordsAVX512<>+28(SB)/4, $0x0000000e
+DATA narrowEvenWordsAVX512<>+32(SB)/4, $0x00000010
+DATA narrowEvenWordsAVX512<>+36(SB)/4, $0x00000012
+DATA narrowEvenWordsAVX512<>+40(SB)/4, $0x00000014
+DATA narrowEvenWordsAVX512<>+44(SB)/4, $0x00000016
+DATA narrowEvenWordsAVX512<>+48(SB)/4, $0x00000018
+DATA narrowEvenWordsAVX512<>+52(SB)/4, $0x0000001a
+DATA narrowEvenWordsAVX512<>+56(SB)/4, $0x0000001c
+DATA narrowEvenWordsAVX512<>+60(SB)/4, $0x0000001e
+GLOBL narrowEvenWordsAVX512<>(SB), RODATA|NOPTR, $64
 
 // func addWideAVX2(totals []struct{wrapped uint64; high uint64}, numbers []uint64)
 // Requires: AVX, AVX2

@@ -17,12 +17,7 @@ func longAt(base, index reg.Register, offset int) operand.Mem {
 }
 
 // spreadLong returns a vector with a 64-bit parameter in each word.
-func (s isa) spreadLong(name string) vector {
-	v := s.vector()
-	s.VMOVQ(s.integer(name), v.AsX())
-	s.VPBROADCASTQ(v.AsX(), v)
-	return v
-}
+func (s isa) spreadLong(name string) vector { return s.spreadWord(s.integer(name)) }
 
 func (s isa) xored(a op, b vector) vector {
 	return s.result(func(o ...op) { s.xor(o[0], o[1], o[2]) }, a, b)

@@ -15,20 +15,11 @@ func narrow(s isa) {
 	s.function("narrow", "func(dst []uint32, src []uint64, drop int)")
 	dst, src, end, i := s.base("dst"), s.base("src"), s.length("src"), s.zeroInteger()
 	drop := s.spreadLong("drop")
-	var evenWords vector
-	if s.wide() {
-		evenWords = s.load(s.table("evenWords", func(i int) uint32 { return uint32(2 * i) }))
-	}
+	join := s.narrower("narrow")
 	s.eachVector(i, end, func(offset int) {
 		first := s.result(s.VPSRLVQ, drop, s.load(longAt(src, i, offset)))
 		second := s.result(s.VPSRLVQ, drop, s.load(longAt(src, i, offset+s.longs())))
-		if s.wide() {
-			s.VPERMT2D(second, evenWords, first)
-		} else {
-			s.VSHUFPS(lowHalves, second, first, first)
-			s.VPERMQ(operand.U8(0b11_01_10_00), first, first)
-		}
-		s.move(first, at(dst, i, offset))
+		s.move(join(first, second), at(dst, i, offset))
 	})
 	s.done()
 }
