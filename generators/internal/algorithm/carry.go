@@ -170,19 +170,13 @@ type carrySource struct {
 
 func (s *carrySource) extend(x []uint64) { s.carry = s.rule.extend(x, s.carry) }
 
-func (s *carrySource) Fill(dst []uint64) (int, error) {
-	return fillFromHistory(&s.history, dst, 0, s.extend)
-}
-
-func (s *carrySource) Fill32(dst []uint32) (int, error) {
-	return fillFromHistory(&s.history, dst, 0, s.extend)
-}
+func (s *carrySource) Lend(most int) []uint64           { return s.lend(most, s.extend) }
+func (s *carrySource) Fill(dst []uint64) (int, error)   { return fillFromLender(dst, s.Lend) }
+func (s *carrySource) Fill32(dst []uint32) (int, error) { return fillFromLender(dst, s.Lend) }
 
 // pass computes n numbers and drops them.
 func (s *carrySource) pass(n int) {
 	for n > 0 {
-		x := s.grow(min(n, cap(s.words)))
-		s.extend(x)
-		n -= len(x) - s.order
+		n -= len(s.Lend(n))
 	}
 }

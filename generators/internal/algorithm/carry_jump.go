@@ -65,9 +65,14 @@ func (s *carrySource) jump(n *big.Int) {
 	if h.Mod(h, size).Sign() == 0 {
 		return // every number is 0, or every number is M − 1
 	}
+	s.enter(h, new(big.Int).Sub(n, big.NewInt(int64(settle))))
+}
 
-	back := new(big.Int).Sub(big.NewInt(int64(settle)), n)
-	h.Mod(h.Mul(h, new(big.Int).Exp(m, back, size)), size)
+// enter takes the state that lies n steps after the one with the numerator h.
+func (s *carrySource) enter(h, n *big.Int) {
+	m, q := s.rule.r.M(), s.rule.denominator()
+	scale, size, digits, word := bigPower(m, s.order), new(big.Int).Abs(q), new(big.Int), new(big.Int)
+	h.Mod(h.Mul(h, new(big.Int).Exp(m, new(big.Int).Neg(n), size)), size)
 	if q.Sign() > 0 {
 		h.Sub(h, q)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/internal/kernel"
 )
 
 var fibonacciFamily = &stream.Family{
@@ -48,7 +49,17 @@ type fibonacci struct {
 	r           stream.Range
 }
 
-func (f fibonacci) extend(x []uint64) { joinWords(f.op, x[f.long:], x, x[f.long-f.short:], f.r) }
+func (f fibonacci) extend(x []uint64) {
+	if f.inVectors() {
+		kernel.SumWide(x[f.long:], x, x[f.long-f.short:], f.r.Max)
+	} else {
+		joinWords(f.op, x[f.long:], x, x[f.long-f.short:], f.r)
+	}
+}
+
+func (f fibonacci) inVectors() bool {
+	return f.op == opAdd && f.r.PowerOfTwo() && f.short >= kernel.Group
+}
 
 func (f fibonacci) linear() bool { return f.op == opAdd || f.op == opSubtract }
 
@@ -63,6 +74,9 @@ func (f fibonacci) recursion() recursion {
 
 func (f fibonacci) describe() stream.Generator {
 	g := stream.Generator{Range: f.r, Period: f.recursion().period(), Cost: 1.5, Jumps: f.linear() && f.recursion().jumpsCheaply()}
+	if f.inVectors() {
+		g.Cost = kernel.Cost(0.5, 0.2, 0.15)
+	}
 	if f.op == opMultiply {
 		g.Cost += productCost(f.r)
 		if f.r.PowerOfTwo() && f.r.Width() >= 3 {
@@ -99,14 +113,26 @@ func raiseToUnits(table []uint64, r stream.Range) {
 func glibcRandom() *stream.Generator {
 	f := fibonacci{31, 3, opAdd, stream.Bits(32)}
 	g := f.describe()
-	g.Definition, g.Range, g.CheckSeed = "glibc_random", stream.Bits(31), seedBetween(1, 1<<31-2)
-	return fromSeed(g, func(x uint64) stream.Source {
-		table := make([]uint64, f.long)
-		for i := range table {
-			table[(i+f.long-f.short)%f.long], x = x, 16807*x%(1<<31-1)
+	g.Definition, g.Range, g.CheckSeed, g.Cost = "glibc_random", stream.Bits(31), seedBetween(1, 1<<31-2), 0.4
+	return fromSeed(g, func(seed uint64) stream.Source {
+		const size = 3 * 512
+		x := new([31 + size]uint32)
+		for i := range f.long {
+			x[(i+f.long-f.short)%f.long], seed = uint32(seed), 16807*seed%(1<<31-1)
 		}
-		source := &recursionSource{history: newHistory(table), rule: f.recursion(), extend: f.extend, drop: 1}
-		dropNumbers(source, 310)
+		source := inBatches(size, func(batch []uint32) {
+			out, a, b, c := (*[size]uint32)(batch), x[28], x[29], x[30]
+			for i := 0; i < size-2; i += 3 { // the short lag stays in registers
+				a, b, c = a+x[i], b+x[i+1], c+x[i+2]
+				x[i+31], x[i+32], x[i+33] = a, b, c
+				out[i], out[i+1], out[i+2] = a>>1, b>>1, c>>1
+			}
+			copy(x[:], x[size:])
+		}, func(n int64) {
+			leapAsWide(x[:f.long], func(state []uint64) { f.recursion().jump(state, n) })
+		})
+		source.near = 1 << 16
+		_ = source.Jump(310) // it cannot fail
 		return source
 	})
 }

@@ -78,6 +78,10 @@ func newLCG(step affine, out stream.Range, checkSeed func(int64) error) *stream.
 			if inLanes {
 				return newLCGLanes(step, uint64(start.Seed)), nil
 			}
+			if step.r.PowerOfTwo() {
+				states := &wideLanes{step: step, x: uint64(start.Seed)}
+				return inBatches(batchSize, states.next, states.jump), nil
+			}
 			return &lcgSource{step: step, x: uint64(start.Seed), mask: stream.Bits(out.Width()).Max}, nil
 		},
 		Decimated: func(k int64) *stream.Generator { return newLCG(step.power(uint64(k)), out, checkSeed) },
@@ -85,7 +89,7 @@ func newLCG(step affine, out stream.Range, checkSeed func(int64) error) *stream.
 	if inLanes {
 		g.Cost = kernel.Cost(0.8, 0.15, 0.07)
 	} else if step.r.PowerOfTwo() {
-		g.Cost = 1.2
+		g.Cost = kernel.Cost(0.4, 0.2, 0.08)
 	}
 	if whole {
 		g.Congruence = &stream.Congruence{A: new(big.Int).SetUint64(step.a), C: new(big.Int).SetUint64(step.c), M: step.r.M()}
@@ -100,16 +104,9 @@ type lcgSource struct {
 
 func (s *lcgSource) Fill(dst []uint64) (int, error) {
 	step, x := s.step, s.x
-	if step.r.PowerOfTwo() {
-		for i := range dst {
-			x = step.a*x + step.c
-			dst[i] = x & s.mask
-		}
-	} else {
-		for i := range dst {
-			x = step.apply(x)
-			dst[i] = x & s.mask
-		}
+	for i := range dst {
+		x = step.apply(x)
+		dst[i] = x & s.mask
 	}
 	s.x = x
 	return len(dst), nil
@@ -150,6 +147,30 @@ func (s *lcgLanes) Jump(n int64) error {
 	s.step.power(uint64(n)).applyToAll(s.block, s.block)
 	return nil
 }
+
+// wideLanes is lcgLanes for a power of two up to 2⁶⁴, in a block that its caller holds.
+type wideLanes struct {
+	step, leap affine
+	x          uint64 // the latest state
+	laid       bool   // the block holds the states up to x
+}
+
+// next overwrites the block, which is the same at each call, with the states that follow x.
+func (s *wideLanes) next(block []uint64) {
+	if s.laid {
+		kernel.AffineWide(block, s.leap.a, s.leap.c, s.leap.r.Max)
+	} else {
+		x := s.x
+		for i := range block {
+			x = s.step.apply(x)
+			block[i] = x
+		}
+		s.leap, s.laid = s.step.power(uint64(len(block))), true
+	}
+	s.x = block[len(block)-1]
+}
+
+func (s *wideLanes) jump(n int64) { s.x, s.laid = s.step.power(uint64(n)).apply(s.x), false }
 
 // affine is the map X → (a·X + c) mod M on the range r.
 type affine struct {

@@ -1,41 +1,39 @@
 package algorithm
 
-import "github.com/rnglab/rnglab/generators/stream"
+import (
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/internal/kernel"
+)
 
 // mt19937 is Matsumoto and Nishimura's Mersenne Twister, as std::mt19937(seed).
 func mt19937() *stream.Generator {
-	return mersenne("mt19937", 1812433253, twist{long: 624, short: 227, width: 32, split: 31, a: 0x9908b0df,
-		temper: func(words []uint64) {
-			for i, x := range words {
-				x ^= x >> 11
-				x ^= x << 7 & 0x9d2c5680
-				x ^= x << 15 & 0xefc60000
-				words[i] = x ^ x>>18
-			}
-		}})
+	rule := twist{long: kernel.Twister32, short: 227, width: 32, split: 31, a: 0x9908b0df}
+	return mersenne("mt19937", 1812433253, rule, kernel.Twist32, kernel.Cost(1.2, 0.2, 0.1))
 }
 
 // mt19937x64 is its 64-bit form, as std::mt19937_64(seed).
 func mt19937x64() *stream.Generator {
-	return mersenne("mt19937_64", 6364136223846793005, twist{long: 312, short: 156, width: 64, split: 31, a: 0xb5026f5aa96619e9,
-		temper: func(words []uint64) {
-			for i, x := range words {
-				x ^= x >> 29 & 0x5555555555555555
-				x ^= x << 17 & 0x71d67fffeda60000
-				x ^= x << 37 & 0xfff7eee000000000
-				words[i] = x ^ x>>43
-			}
-		}})
+	rule := twist{long: kernel.Twister64, short: 156, width: 64, split: 31, a: 0xb5026f5aa96619e9}
+	return mersenne("mt19937_64", 6364136223846793005, rule, kernel.Twist64, kernel.Cost(1.3, 0.4, 0.2))
 }
 
-func mersenne(definition string, seedMultiplier uint64, f twist) *stream.Generator {
+func mersenne[W stream.Word](definition string, seedMultiplier uint64, f twist, twister func(dst, x []W), cost float64) *stream.Generator {
 	g := f.describe(definition)
-	g.CheckSeed = seedBetween(0, g.Range.Max)
-	return fromSeed(g, func(x uint64) stream.Source {
-		table := make([]uint64, f.long)
-		for i := range table {
-			table[i], x = x, (seedMultiplier*(x^x>>(f.width-2))+uint64(i+1))&g.Range.Max
+	g.CheckSeed, g.Cost = seedBetween(0, g.Range.Max), cost
+	return fromSeed(g, func(seed uint64) stream.Source {
+		size := 4 * f.long &^ (kernel.Group - 1)
+		x := kernel.Aligned[W](f.long + size)
+		for i := range f.long {
+			x[i], seed = W(seed), (seedMultiplier*(seed^seed>>(f.width-2))+uint64(i+1))&g.Range.Max
 		}
-		return f.openAfter(table)
+		source := inBatches(size, func(batch []W) {
+			twister(batch, x)
+			copy(x, x[size:])
+		}, func(n int64) {
+			leapAsWide(x[:f.long], func(state []uint64) { f.jump(state, n) })
+		})
+		source.near = 1 << 24
+		_ = source.Jump(int64(f.long)) // the table itself is not given out
+		return source
 	})
 }

@@ -3,6 +3,7 @@ package algorithm
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/rnglab/rnglab/generators/stream"
 )
@@ -10,52 +11,77 @@ import (
 // ranluxBlocks holds the block of each luxury level.
 var ranluxBlocks = [...]int{24, 48, 97, 223, 389}
 
+// rcarry is the rule under every form of RANLUX.
+var rcarry = subtractWithBorrow(10, 24, stream.Bits(24))
+
 // ranlux is RCARRY at one of Lüscher's luxury levels, seeded as James seeds it.
 func ranlux(level int) func() *stream.Generator {
-	const seedMultiplier, seedModulus = 40014, 2147483563
 	return func() *stream.Generator {
-		rule, block := subtractWithBorrow(10, 24, stream.Bits(24)), ranluxBlocks[level]
-		g := rule.describe(block)
-		g.Definition, g.CheckSeed = fmt.Sprintf("ranlux(block=%d)", block), seedBetween(1, seedModulus-1)
-		g.Period.Quo(g.Period, big.NewInt(48)) // the states lie on 48 cycles of one length
-		return fromSeed(g, func(x uint64) stream.Source {
-			table := make([]uint64, rule.order)
-			for i := len(table) - 1; i >= 0; i-- {
-				x = seedMultiplier * x % seedModulus
-				table[i] = x & rule.r.Max
+		l := luxury{digits: 1, block: ranluxBlocks[level], kept: 24}
+		g := l.describe(fmt.Sprintf("ranlux(block=%d)", l.block))
+		return fromSeed(g, func(seed uint64) stream.Source {
+			table := ranluxSeedWords(seed, 24)
+			slices.Reverse(table)
+			for i := range table {
+				table[i] &= rcarry.r.Max
 			}
-			return rule.open(table, block)
+			return l.open(&carrySource{history: newHistory(table), rule: rcarry})
 		})
 	}
 }
 
-// A luxurySource keeps, of each block of numbers, as many as the state holds.
-type luxurySource struct {
-	all   *carrySource
-	block int
-	kept  int // so far, of this block
-}
+const ranluxSeedModulus = 2147483563
 
-func (s *luxurySource) Fill(dst []uint64) (int, error)   { return fillLuxury(s, dst) }
-func (s *luxurySource) Fill32(dst []uint32) (int, error) { return fillLuxury(s, dst) }
-
-func fillLuxury[W stream.Word](s *luxurySource, dst []W) (int, error) {
-	for rest := dst; len(rest) > 0; {
-		n, _ := fillFromHistory(&s.all.history, rest[:min(len(rest), s.all.order-s.kept)], 0, s.all.extend)
-		if s.kept += n; s.kept == s.all.order {
-			s.all.pass(s.block - s.kept)
-			s.kept = 0
-		}
-		rest = rest[n:]
+func ranluxSeedWords(x uint64, n int) []uint64 {
+	words := make([]uint64, n)
+	for i := range words {
+		x = 40014 * x % ranluxSeedModulus
+		words[i] = x
 	}
-	return len(dst), nil
+	return words
 }
 
-func (s *luxurySource) Jump(n int64) error {
-	place, order := uint64(s.kept)+uint64(n), uint64(s.all.order)
-	steps := new(big.Int).SetUint64(place / order)
-	steps.Mul(steps, big.NewInt(int64(s.block)-int64(order)))
-	s.all.jump(steps.Add(steps, big.NewInt(n)))
-	s.kept = int(place % order)
-	return nil
+// cppRanlux24 is std::ranlux24(seed).
+func cppRanlux24() *stream.Generator {
+	return cppRanlux("ranlux24", luxury{digits: 1, block: 223, kept: 23}, func(words []uint64) {})
 }
+
+// cppRanlux48 is std::ranlux48(seed). It makes a number of its table from two words of 32 bits.
+func cppRanlux48() *stream.Generator {
+	return cppRanlux("ranlux48", luxury{digits: 2, block: 389, kept: 11}, func(words []uint64) {
+		for i := 0; i < len(words); i += 2 {
+			words[i+1] = words[i+1]<<8 | words[i]>>24
+		}
+	})
+}
+
+func cppRanlux(definition string, l luxury, toDigits func(words []uint64)) *stream.Generator {
+	return fromSeed(l.describe(definition), func(seed uint64) stream.Source {
+		table := ranluxSeedWords(seed, 24)
+		toDigits(table)
+		for i := range table {
+			table[i] &= rcarry.r.Max
+		}
+		start := &carrySource{history: newHistory(table), rule: rcarry}
+		if slices.Max(table[24-l.digits:]) == 0 {
+			start.carry = 1
+		}
+		return l.open(start)
+	})
+}
+
+// ranluxPlusPlus is ROOT's RanluxppEngine2048(seed). As a congruence it starts from 1, and seeds lie 2⁹⁶ blocks apart.
+func ranluxPlusPlus() *stream.Generator {
+	l := luxury{digits: 2, block: 1024, kept: 12}
+	g := l.describe("ranluxpp")
+	g.CheckSeed = nil
+	return fromSeed(g, func(seed uint64) stream.Source {
+		// The numbers that have just been made are those of ROOT's state, so it starts a state earlier than ROOT.
+		steps := new(big.Int).Lsh(new(big.Int).SetUint64(seed), 96+11)
+		start := &carrySource{history: newHistory(make([]uint64, 24)), rule: rcarry}
+		start.enter(big.NewInt(1), steps.Sub(steps, big.NewInt(ranluxppLead)))
+		return l.open(start)
+	})
+}
+
+var ranluxppLead int64 = 48

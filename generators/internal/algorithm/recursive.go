@@ -86,9 +86,9 @@ func (f recursion) extend(x []uint64) {
 	}
 }
 
-// jump moves state, oldest first, n steps on. If zⁿ is Σ cᵢ·zⁱ modulo the
-// characteristic polynomial, then each Xⱼ₊ₙ is Σ cᵢ·Xⱼ₊ᵢ.
-func (f recursion) jump(state []uint64, n int64) {
+// power returns the cᵢ for which zⁿ is Σ cᵢ·zⁱ modulo the characteristic
+// polynomial. Then each Xⱼ₊ₙ is Σ cᵢ·Xⱼ₊ᵢ.
+func (f recursion) power(n int64) []uint64 {
 	order := f.order()
 	power := make([]uint64, order)
 	power[0] = 1
@@ -104,11 +104,16 @@ func (f recursion) jump(state []uint64, n int64) {
 		}
 		power = square[:order]
 	}
+	return power
+}
+
+// jump moves state, oldest first, n steps on.
+func (f recursion) jump(state []uint64, n int64) {
 	x := append(slices.Clone(state), state...)
 	f.extend(x)
 	clear(state)
-	for i, c := range power {
-		f.addMultiple(state, c, x[i:i+order])
+	for i, c := range f.power(n) {
+		f.addMultiple(state, c, x[i:i+f.order()])
 	}
 }
 
@@ -142,16 +147,11 @@ type recursionSource struct {
 	history
 	rule   recursion
 	extend func(x []uint64) // rule.extend, or a quicker equal
-	drop   uint             // low bits that are not output
 }
 
-func (s *recursionSource) Fill(dst []uint64) (int, error) {
-	return fillFromHistory(&s.history, dst, s.drop, s.extend)
-}
-
-func (s *recursionSource) Fill32(dst []uint32) (int, error) {
-	return fillFromHistory(&s.history, dst, s.drop, s.extend)
-}
+func (s *recursionSource) Lend(most int) []uint64           { return s.lend(most, s.extend) }
+func (s *recursionSource) Fill(dst []uint64) (int, error)   { return fillFromLender(dst, s.Lend) }
+func (s *recursionSource) Fill32(dst []uint32) (int, error) { return fillFromLender(dst, s.Lend) }
 
 func (s *recursionSource) Jump(n int64) error {
 	if float64(n)*s.rule.stepCost() < s.rule.jumpCost() {

@@ -131,19 +131,22 @@ func (s *twistedSource) Fill(dst []uint64) (int, error) {
 }
 
 func (s *twistedSource) Jump(n int64) error {
-	size := s.order * s.rule.width
-	if n < int64(size)*int64(s.order)/8 {
+	if n < int64(s.order*s.rule.width)*int64(s.order)/8 {
 		return dropNumbers(s, n)
 	}
-	x := make([]uint64, s.order+size)
-	copy(x, s.state())
-	s.rule.extend(x)
-	state := s.state()
+	s.rule.jump(s.state(), n)
+	return nil
+}
+
+// jump moves state, oldest first, n steps on.
+func (f twist) jump(state []uint64, n int64) {
+	x := make([]uint64, f.long*(1+f.width))
+	copy(x, state)
+	f.extend(x)
 	clear(state)
-	for _, e := range s.rule.polynomial().PowerOfX(big.NewInt(n)).Exponents() {
+	for _, e := range f.polynomial().PowerOfX(big.NewInt(n)).Exponents() {
 		for i, word := range x[e:][:len(state)] {
 			state[i] ^= word
 		}
 	}
-	return nil
 }

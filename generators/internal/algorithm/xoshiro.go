@@ -1,91 +1,56 @@
 package algorithm
 
 import (
-	"math/big"
-	"math/bits"
-
 	"github.com/rnglab/rnglab/generators/stream"
-	"github.com/rnglab/rnglab/internal/gf2"
+	"github.com/rnglab/rnglab/internal/kernel"
 )
 
 // xoshiroStarStar is Blackman and Vigna's xoshiro256**.
 func xoshiroStarStar() *stream.Generator {
-	return xorshifter("xoshiro256starstar", 4, func(state, dst []uint64) {
-		a, b, c, d := state[0], state[1], state[2], state[3]
-		for i := range dst {
-			dst[i] = bits.RotateLeft64(b*5, 7) * 9
-			a, b, c, d = xoshiroStep(a, b, c, d)
-		}
-		state[0], state[1], state[2], state[3] = a, b, c, d
-	})
+	return xoshiro("xoshiro256starstar", kernel.XoshiroStar, false)
 }
 
 // xoshiroPlusPlus is xoshiro256++: another output of the same states.
 func xoshiroPlusPlus() *stream.Generator {
-	return xorshifter("xoshiro256plusplus", 4, func(state, dst []uint64) {
-		a, b, c, d := state[0], state[1], state[2], state[3]
-		for i := range dst {
-			dst[i] = bits.RotateLeft64(a+d, 23) + a
-			a, b, c, d = xoshiroStep(a, b, c, d)
-		}
-		state[0], state[1], state[2], state[3] = a, b, c, d
-	})
+	return xoshiro("xoshiro256plusplus", kernel.XoshiroPlus, true)
 }
 
-func xoshiroStep(a, b, c, d uint64) (_, _, _, _ uint64) {
-	c, d = c^a, d^b
-	return a ^ d, b ^ c, c ^ b<<17, bits.RotateLeft64(d, 45)
-}
+// xoshiroStretch is how many successive numbers a lane makes before it leaps
+// over those of the others. A leap costs as much as 256 numbers.
+const xoshiroStretch = 1024
 
-// xorshift128Plus is Vigna's xorshift128+ with the shifts 23, 18 and 5.
-func xorshift128Plus() *stream.Generator {
-	return xorshifter("xorshift128plus", 2, func(state, dst []uint64) {
-		a, b := state[0], state[1]
-		for i := range dst {
-			dst[i] = a + b
-			a ^= a << 23
-			a, b = b, a^b^a>>18^b>>5
-		}
-		state[0], state[1] = a, b
-	})
-}
-
-// xorshifter returns a generator whose state of so many words is linear over
-// GF(2), with full period. SplitMix64 seeds it, as its authors advise.
-func xorshifter(definition string, words int, fill func(state, dst []uint64)) *stream.Generator {
-	g := stream.Generator{Definition: definition, Range: stream.Bits(64), Period: lessOne(twoTo(64 * words)), Cost: 1, Jumps: true}
-	// The polynomial is irreducible, so any one bit of any stream reveals it.
-	probe, lowBits := splitMixWords(0, words), make([]byte, 2*64*words)
-	for i := range lowBits {
-		lowBits[i] = byte(probe[0] & 1)
-		fill(probe, make([]uint64, 1))
+// xoshiro seeds the state with SplitMix64, as the authors advise.
+func xoshiro(definition string, fill func(state, dst []uint64), plus bool) *stream.Generator {
+	rule := newXorshift(4, 256, fill)
+	g := rule.describe(definition)
+	if kernel.Active() == kernel.PlainGo { // where lanes gain nothing to pay for their leaps
+		return fromSeed(g, func(seed uint64) stream.Source { return &xorshiftSource{rule, splitMixWords(seed, 4)} })
 	}
-	polynomial := gf2.Shortest(lowBits)
+	const size = kernel.XoshiroLanes * xoshiroStretch
+	g.Cost, g.State = kernel.Cost(1, 0.5, 0.3), 8*size
+	var overOthers [256]uint64
+	for _, e := range rule.power(size - xoshiroStretch) {
+		overOthers[e] = ^uint64(0)
+	}
+	toNextLane := rule.power(xoshiroStretch)
 	return fromSeed(g, func(seed uint64) stream.Source {
-		return &xorshiftSource{splitMixWords(seed, words), fill, polynomial}
+		var lanes kernel.Xoshiros
+		state, laid := splitMixWords(seed, 4), false
+		return inBatches(size, func(batch []uint64) {
+			for lane := 0; !laid && lane < kernel.XoshiroLanes; lane++ {
+				for word, x := range state {
+					lanes[word][lane] = x
+				}
+				rule.leap(state, toNextLane)
+			}
+			kernel.Xoshiro(batch, &lanes, &overOthers, plus)
+			for word := range state {
+				state[word] = lanes[word][0]
+			}
+			laid = true
+		}, func(n int64) {
+			rule.leap(state, rule.power(n))
+			laid = false
+		})
 	})
-}
-
-type xorshiftSource struct {
-	state      []uint64
-	fill       func(state, dst []uint64)
-	polynomial gf2.Poly
-}
-
-func (s *xorshiftSource) Fill(dst []uint64) (int, error) {
-	s.fill(s.state, dst)
-	return len(dst), nil
-}
-
-func (s *xorshiftSource) Jump(n int64) error {
-	sum, scratch, at := make([]uint64, len(s.state)), make([]uint64, s.polynomial.Degree()), 0
-	for _, e := range s.polynomial.PowerOfX(big.NewInt(n)).Exponents() {
-		s.fill(s.state, scratch[at:e])
-		at = e
-		for i, word := range s.state {
-			sum[i] ^= word
-		}
-	}
-	s.state = sum
-	return nil
 }

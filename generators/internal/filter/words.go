@@ -7,6 +7,7 @@ import (
 	"math/bits"
 
 	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/internal/kernel"
 )
 
 // These filters change each number by itself, so they commute with jumping and
@@ -15,7 +16,7 @@ import (
 func roundToFloat32(g *stream.Generator, _ int64) (*stream.Generator, error) {
 	lost := max(g.Range.Width()-24, 0)
 	largest := g.Range.Max >> lost << lost
-	return mapWords(g, g.Range, wordMap{float32Words(largest), float32Words(uint32(largest))}), nil
+	return mapWords(g, g.Range, wordMap{wide: float32Words(largest), narrow: float32Words(uint32(largest))}), nil
 }
 
 func float32Words[W stream.Word](largest W) func([]W) {
@@ -33,7 +34,10 @@ func float32Words[W stream.Word](largest W) func([]W) {
 
 // KeepTop returns the generator of ⌊X·2^width/M⌋.
 func KeepTop(g *stream.Generator, width int64) (*stream.Generator, error) {
-	change := wordMap{topWords[uint64](g.Range, uint(width)), topWords[uint32](g.Range, uint(width))}
+	change := wordMap{wide: topWords[uint64](g.Range, uint(width)), narrow: topWords[uint32](g.Range, uint(width))}
+	if width == 32 && g.Range.PowerOfTwo() {
+		change.above = g.Range.Width() - 32
+	}
 	return mapWords(g, stream.Bits(int(width)), change), nil
 }
 
@@ -71,7 +75,7 @@ func keepLow(g *stream.Generator, width int64) (*stream.Generator, error) {
 		return nil, fmt.Errorf("asks for %d bits of a %d-bit word", width, have)
 	}
 	r := stream.Bits(int(width))
-	low := mapWords(g, r, wordMap{lowWords(r.Max), lowWords(uint32(r.Max))})
+	low := mapWords(g, r, wordMap{wide: lowWords(r.Max), narrow: lowWords(uint32(r.Max))})
 	if g.Range.Max&r.Max != r.Max {
 		low.Warnings = append(low.Warnings, fmt.Sprintf(
 			"M = %v is no multiple of 2^%d, so the low %[2]d bits of even a perfect source are not quite uniform", g.Range.M(), width))
@@ -109,7 +113,7 @@ func reverseBits(g *stream.Generator, _ int64) (*stream.Generator, error) {
 		return nil, fmt.Errorf("needs M to be a power of two, not %v; put the filter top before it", g.Range.M())
 	}
 	width := g.Range.Width()
-	return mapWords(g, g.Range, wordMap{reversedWords[uint64](width), reversedWords[uint32](width)}), nil
+	return mapWords(g, g.Range, wordMap{wide: reversedWords[uint64](width), narrow: reversedWords[uint32](width)}), nil
 }
 
 func reversedWords[W stream.Word](width int) func([]W) {
@@ -125,6 +129,7 @@ func reversedWords[W stream.Word](width int) func([]W) {
 type wordMap struct {
 	wide   func([]uint64)
 	narrow func([]uint32)
+	above  int // if over 0, the change keeps the 32 bits above so many
 }
 
 // mapWords returns g with change applied, which gives numbers in r.
@@ -139,6 +144,9 @@ func mapWords(g *stream.Generator, r stream.Range, change wordMap) *stream.Gener
 		wide := mappedSource{source, change}
 		if narrow, ok := source.(stream.NarrowSource); ok && g.Range.Narrow() && r.Narrow() {
 			return mappedNarrowSource{wide, narrow}, nil
+		}
+		if lender, ok := source.(wideLender); ok && change.above > 0 {
+			return narrowedSource{wide, lender, kernel.Aligned[uint32](stream.Block / 2)}, nil
 		}
 		return wide, nil
 	}
@@ -176,4 +184,26 @@ func (s mappedNarrowSource) Fill32(dst []uint32) (int, error) {
 	n, err := s.narrow.Fill32(dst)
 	s.change.narrow(dst[:n])
 	return n, err
+}
+
+type wideLender interface{ Lend(most int) []uint64 }
+
+// A narrowedSource lends 32 bits of each number that its source lends.
+type narrowedSource struct {
+	mappedSource
+	wide  wideLender
+	block []uint32
+}
+
+func (s narrowedSource) Lend(most int) []uint32 {
+	numbers := s.wide.Lend(min(most, len(s.block)))
+	kernel.Narrow(s.block, numbers, s.change.above)
+	return s.block[:len(numbers)]
+}
+
+func (s narrowedSource) Fill32(dst []uint32) (int, error) {
+	for rest := dst; len(rest) > 0; {
+		rest = rest[copy(rest, s.Lend(len(rest))):]
+	}
+	return len(dst), nil
 }
