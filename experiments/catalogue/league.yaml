@@ -48,6 +48,22 @@ generators:
   - minstd
   - gsl-r250
   - gsl-gfsr4
+  - ranlux24
+  - ranlux48
+  - SFC64
+  - Philox4x64-10
+  - PCG64DXSM
+  # Those in simulation codes. RanPark is GGL, and TRandom3 is MT19937.
+  - Threefry2x64
+  - Threefry2x64Fast
+  - {name: MIXMAX, filter: {top: 32}}
+  - RANLUX++
+  - XORWOW
+  - xorshift64*
+  - PCG-RXS-M-XS-64
+  - RanMars
+  - RanPark
+  - TRandom3
 
 # The battery's other tests are in structure.yaml. The lengths of a test share
 # one pass over the numbers, and the earliest onset bounds the correlation length.

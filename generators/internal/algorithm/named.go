@@ -76,6 +76,21 @@ var modernNamed = []stream.Named{
 	{Name: "minstd", Help: "48271·X mod (2^31 − 1), as C++'s std::minstd_rand", New: func() *stream.Generator { return lcg31(48271, 0, 1<<31-1) }},
 	{Name: "gsl-r250", Help: "GSL's r250: a shift register with lags 250 and 147; 32 bits", New: gslR250},
 	{Name: "gsl-gfsr4", Help: "GSL's gfsr4: Ziff's shift register with four lags up to 9689; 32 bits", New: gslGFSR4},
+	{Name: "ranlux24", Help: "C++'s std::ranlux24: 23 of every 223 numbers of RCARRY; 24 bits", New: cppRanlux24},
+	{Name: "ranlux48", Help: "C++'s std::ranlux48: 11 of every 389 pairs of them; 48 bits", New: cppRanlux48},
+	{Name: "SFC64", Help: "NumPy's small fast chaotic generator; 64 bits", New: sfc64},
+	{Name: "Philox4x64-10", Alias: "numpy-philox", Help: "NumPy's Philox: an enciphered counter; 64 bits", New: philox64},
+	{Name: "PCG64DXSM", Help: "NumPy's PCG64 with a stronger permutation; 64 bits", New: pcg64DXSM},
+	{Name: "Threefry2x64", Alias: "threefry", Help: "GROMACS's ThreeFry2x64: a counter enciphered in 20 rounds; 64 bits", New: threefry("threefry2x64_20", false)},
+	{Name: "Threefry2x64Fast", Help: "GROMACS's DefaultRandomEngine: the same in 13 rounds; 64 bits", New: threefry("threefry2x64_13", true)},
+	{Name: "MIXMAX", Alias: "MixMaxRng", Help: "the default of CLHEP and Geant4: a matrix of order 17; M = 2^61 − 1", New: mixmax},
+	{Name: "RANLUX++", Alias: "ranluxpp", Help: "ROOT's TRandomRanluxpp: 24 of every 2048 numbers of RCARRY, in pairs; 48 bits", New: ranluxPlusPlus},
+	{Name: "XORWOW", Help: "cuRAND's default: an xorshift of 160 bits plus a counter; 32 bits", New: xorwow},
+	{Name: "xorshift64*", Alias: "xorshift64star", Help: "Kokkos's Random_XorShift64_Pool; 64 bits", New: xorshift64Star},
+	{Name: "PCG-RXS-M-XS-64", Alias: "openmc", Help: "OpenMC's: a permuted congruence modulo 2^64; 64 bits", New: pcgRXS},
+	{Name: "RanMars", Help: "LAMMPS's: RANMAR from the seed less 1, without its first number", New: lammpsRanmar},
+	{Name: "RanPark", Help: "LAMMPS's: GGL, seeded alike", New: ggl},
+	{Name: "TRandom3", Help: "ROOT's gRandom: MT19937, seeded alike, though ROOT skips any 0 and makes up a seed for the seed 0", New: mt19937},
 }
 
 func ggl() *stream.Generator { return lcg31(16807, 0, 1<<31-1) }

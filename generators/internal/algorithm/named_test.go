@@ -22,9 +22,9 @@ func generatorNamed(t testing.TB, name string) *stream.Generator {
 }
 
 // Each row was printed by the program that it names, from seed 12345. The
-// versions: GCC 12.2, glibc 2.36, GSL 2.7.1, OpenJDK 17, NumPy 1.24, Go 1.26.
+// versions, if it gives none: GCC 12.2, glibc 2.36, GSL 2.7.1, OpenJDK 17, NumPy 1.24, Go 1.26.
 func TestNamedMatchTheirHomeLibraries(t *testing.T) {
-	const james = ", from James's table"
+	const james, rounded = ", from James's table", ", rounded to a double"
 	vectors := []struct {
 		name                 string
 		first, tenThousandth uint64
@@ -49,6 +49,21 @@ func TestNamedMatchTheirHomeLibraries(t *testing.T) {
 		{"minstd", 595905495, 495119400, "std::minstd_rand"},
 		{"gsl-r250", 1620758652, 1101019796, "GSL's r250"},
 		{"gsl-gfsr4", 1223669920, 1446536406, "GSL's gfsr4"},
+		{"ranlux24", 16448363, 3852988, "std::ranlux24"},
+		{"ranlux48", 118360775523179, 39808001767117, "std::ranlux48"},
+		{"SFC64", 3527068094297800258, 7494277044880847895, "NumPy 2.4's SFC64, random_raw"},
+		{"Philox4x64-10", 7761547988346370368, 7640527481896185164, "NumPy 2.4's Philox, random_raw"},
+		{"PCG64DXSM", 17193872397121361007, 17798855678737752743, "NumPy 2.4's PCG64DXSM, random_raw"},
+		{"Threefry2x64", 14319807400797584517, 115220098987613833, "gmx::ThreeFry2x64<> of GROMACS 2022.5"},
+		{"Threefry2x64Fast", 16429302736009705042, 3584071360482944581, "gmx::DefaultRandomEngine of GROMACS 2022.5"},
+		{"MIXMAX", 2116037958325548701, 1303407392656245317, "MixMaxRng of CLHEP 2.4.7.2, the integer behind flat"},
+		{"RANLUX++", 47242887761413, 90144728941720, "RanluxppEngine2048 of ROOT 6.40, IntRndm"},
+		{"XORWOW", 1283759346, 1770840715, "curand of cuRAND 10.3.10, compiled for the host"},
+		{"xorshift64*", 13560069293903648721, 3423394379472007891, "Kokkos's Random_XorShift64_Pool in Trilinos 13.2, urand64"},
+		{"PCG-RXS-M-XS-64", 3419169216334536704, 1838862862351540736, "prn of OpenMC 0.16, times 2^64" + rounded},
+		{"RanMars", 14595391, 13782513, "RanMars of LAMMPS of January 2022, times 2^24"},
+		{"RanPark", 207482415, 710614072, "RanPark of LAMMPS of January 2022, times 2^31 − 1"},
+		{"TRandom3", 3992670690, 1379954266, "TRandom3 of ROOT 6.40, times 2^32"},
 		{"RANDU", 809078955, 2088364409, "GSL's randu"},
 		{"GGL-float32", 207482416, 918552576, "C's fmodf(16807.f*x, 2147483647.f)"},
 		{"RCARRY", 1265108, 1937343, "std::ranlux24_base" + james},
@@ -61,6 +76,9 @@ func TestNamedMatchTheirHomeLibraries(t *testing.T) {
 	}
 	for _, v := range vectors {
 		got := takeNumbers(t, openAt(t, generatorNamed(t, v.name), 12345), 10_000)
+		if strings.HasSuffix(v.origin, rounded) {
+			got[0], got[9999] = uint64(float64(got[0])), uint64(float64(got[9999]))
+		}
 		if got[0] != v.first || got[9999] != v.tenThousandth {
 			t.Errorf("%s gives %d … %d, but %s gives %d … %d", v.name, got[0], got[9999], v.origin, v.first, v.tenThousandth)
 		}

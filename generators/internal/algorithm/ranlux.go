@@ -76,12 +76,10 @@ func ranluxPlusPlus() *stream.Generator {
 	g := l.describe("ranluxpp")
 	g.CheckSeed = nil
 	return fromSeed(g, func(seed uint64) stream.Source {
-		// The numbers that have just been made are those of ROOT's state, so it starts a state earlier than ROOT.
+		// ROOT's 1 is the numerator −1 of the state after its own, and it gives out its state before it steps.
 		steps := new(big.Int).Lsh(new(big.Int).SetUint64(seed), 96+11)
 		start := &carrySource{history: newHistory(make([]uint64, 24)), rule: rcarry}
-		start.enter(big.NewInt(1), steps.Sub(steps, big.NewInt(ranluxppLead)))
+		start.enter(big.NewInt(-1), steps.Sub(steps, big.NewInt(2*24)))
 		return l.open(start)
 	})
 }
-
-var ranluxppLead int64 = 48

@@ -31,6 +31,17 @@ func ranmar() *stream.Generator {
 	}, func(seed uint64) stream.Source { return newRanmarSource(int64(seed)) })
 }
 
+// lammpsRanmar is LAMMPS's RanMars(seed), which counts its seeds from 1 and drops the first number.
+func lammpsRanmar() *stream.Generator {
+	g := *ranmar()
+	g.Definition, g.CheckSeed = "ranmar_lammps", seedBetween(1, 900_000_000)
+	return fromSeed(g, func(seed uint64) stream.Source {
+		source := newRanmarSource(int64(seed) - 1)
+		source.Lend(1)
+		return source
+	})
+}
+
 // ranmarTable is James's set-up: each bit comes from a three-lag product
 // modulo 179 and a congruence modulo 169. The newest word is made first.
 func ranmarTable(seed int64) []uint32 {

@@ -21,6 +21,63 @@ func xorshift128Plus() *stream.Generator {
 	return fromSeed(rule.describe("xorshift128plus"), func(seed uint64) stream.Source { return &xorshiftSource{rule, splitMixWords(seed, 2)} })
 }
 
+// xorshift64Star is Vigna's xorshift64*, as Kokkos has it: urand64 of the
+// first state of Random_XorShift64_Pool(seed), which takes 1 off each number.
+func xorshift64Star() *stream.Generator {
+	rule := newXorshift(1, 64, func(state, dst []uint64) {
+		x := state[0]
+		for i := range dst {
+			x ^= x >> 12
+			x ^= x << 25
+			x ^= x >> 27
+			dst[i] = x*2685821657736338717 - 1
+		}
+		state[0] = x
+	})
+	g := rule.describe("xorshift64star_kokkos")
+	g.CheckSeed, g.Cost = seedBetween(1, 1<<63), 1.5
+	return fromSeed(g, func(seed uint64) stream.Source {
+		drawn, state := make([]uint64, 17+4), uint64(0)
+		rule.fill([]uint64{seed}, drawn)
+		for i, x := range drawn[17:] {
+			state |= (x + 1) >> 17 & 0xffff << (16 * i)
+		}
+		return &xorshiftSource{rule, []uint64{state}}
+	})
+}
+
+// xorwow is Marsaglia's xorshift of five words plus a counter, as cuRAND's curand after curand_init(seed, 0, 0).
+func xorwow() *stream.Generator {
+	const step = 362437
+	rule := newXorshift(5, 160, func(state, dst []uint64) {
+		a, b, c, d, e := uint32(state[0]), uint32(state[1]), uint32(state[2]), uint32(state[3]), uint32(state[4])
+		for i := range dst {
+			a ^= a >> 2
+			a, b, c, d, e = b, c, d, e, e^e<<4^(a^a<<1)
+			dst[i] = uint64(e)
+		}
+		state[0], state[1], state[2], state[3], state[4] = uint64(a), uint64(b), uint64(c), uint64(d), uint64(e)
+	})
+	g := rule.describe("xorwow")
+	g.Range = stream.Bits(32)
+	g.Period.Lsh(g.Period, 32)
+	return fromSeed(g, func(seed uint64) stream.Source {
+		low, high := 1099087573*(uint32(seed)^0xaad26b49), 2591861531*(uint32(seed>>32)^0xf7dcefdd)
+		state := []uint64{uint64(123456789 + low), uint64(362436069 ^ low), uint64(521288629 + high), uint64(88675123 ^ high), uint64(5783321 + low)}
+		counter, words := 6615241+low+high, make([]uint64, batchSize/2)
+		return inBatches(len(words), func(batch []uint32) {
+			rule.fill(state, words)
+			for i, x := range words {
+				batch[i] = uint32(x) + counter + uint32(i+1)*step
+			}
+			counter += uint32(len(words)) * step
+		}, func(n int64) {
+			rule.leap(state, rule.power(n))
+			counter += uint32(n) * step
+		})
+	})
+}
+
 // An xorshift is a rule whose state is linear over GF(2), with full period.
 type xorshift struct {
 	fill       func(state, dst []uint64)
