@@ -52,20 +52,6 @@ func (s tupleShape) freedom() int64  { return s.cells() - s.prefixes() }
 // overlapping tuples in one cell, which skews a small sum more than χ² allows.
 func (s tupleShape) leastRepeats() int64 { return (40_000*s.cells()-1)/(s.samples*s.samples) + 1 }
 
-// spread returns ψ²_d − ψ²_(d−1) as a whole number, which chi2 scales.
-func (s tupleShape) spread(counts []uint32) int64 {
-	var squares, prefixSquares int64
-	for group := 1 << s.width; len(counts) > 0; counts = counts[group:] {
-		var prefix int64
-		for _, count := range counts[:group] {
-			prefix += int64(count)
-			squares += int64(count) * int64(count)
-		}
-		prefixSquares += prefix * prefix
-	}
-	return squares<<s.width - prefixSquares
-}
-
 func (s tupleShape) chi2(spread int64) float64 {
 	return float64(spread) * float64(s.prefixes()) / float64(s.samples)
 }
@@ -89,55 +75,30 @@ func planTuples(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 	if err != nil {
 		return stattest.Plan{}, err
 	}
-	perWindow := 1.2 + (400+float64(s.cells()))/float64(s.samples)
-	return stattest.Plan{Units: repeats, PerUnit: s.samples, Cost: float64(windows) * perWindow}, nil
-}
-
-// A tupleCounter counts the overlapping tuples of one window.
-type tupleCounter struct {
-	window
-	latest uint64 // the fields of the latest numbers, the newest lowest
-	counts []uint32
-}
-
-// addTuples counts the tuples that numbers end. step is 2^width.
-func addTuples[W stream.Word](c *tupleCounter, numbers []W, step uint64) {
-	w, latest, counts := c.window, c.latest, c.counts
-	mask := uint64(len(counts) - 1)
-	for _, x := range numbers {
-		latest = latest*step + w.of(uint64(x))
-		counts[latest&mask]++
-	}
-	c.latest = latest
+	perWindow := 0.4 + (400+float64(s.cells()))/float64(s.samples)
+	return stattest.Plan{Units: repeats, PerUnit: s.samples, Cost: 1 + float64(windows)*perWindow}, nil
 }
 
 func countTuples[W stream.Word](r *stream.Reader, p param.Values, units int64, t *stattest.Tally) error {
 	s := newTupleShape(p)
-	var counters []tupleCounter
-	for _, bit := range p.Ints("bits") {
-		counters = append(counters, tupleCounter{window: newWindow(r.Range, bit, s.width), counts: make([]uint32, s.cells())})
-	}
-	add := func(numbers []W) {
-		for i := range counters {
-			addTuples(&counters[i], numbers, 1<<s.width)
-		}
-	}
-	head, sums := make([]W, s.dimension-1), t.Grow(len(counters))
+	c := newTupleCounter(s, r.Range, p.Ints("bits"))
+	add := func(numbers []W) { addTuples(c, numbers) }
+	head, sums := make([]W, s.dimension-1), t.Grow(len(c.counts))
 	for range units {
 		// The first numbers end no tuple until the circle closes.
 		if err := stream.ReadFull(r, head); err != nil {
 			return err
 		}
 		add(head)
-		for _, c := range counters {
-			clear(c.counts)
+		for _, counts := range c.counts {
+			clear(counts)
 		}
 		if err := stream.Each(r, s.samples-int64(len(head)), add); err != nil {
 			return err
 		}
 		add(head)
-		for i, c := range counters {
-			spread := s.spread(c.counts)
+		for i, counts := range c.counts {
+			spread := c.spread(counts)
 			sums[i] += spread
 			t.Series = append(t.Series, math.Exp(stat.LogChiSquareLower(s.chi2(spread), float64(s.freedom()))))
 		}

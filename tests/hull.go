@@ -48,7 +48,7 @@ func planHull(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 			return stattest.Plan{}, err
 		}
 	}
-	return stattest.Plan{Units: p.Int("samples"), PerUnit: int64(math.Ceil(0.33 * math.Pow(size, 1.75))), Serial: true, Cost: 9}, nil
+	return stattest.Plan{Units: p.Int("samples"), PerUnit: int64(math.Ceil(0.33 * math.Pow(size, 1.75))), Serial: true, Cost: kernel.Cost(7, 4, 4)}, nil
 }
 
 // A site of a hullSquare holds a mark, plus 1 if a walk turns left there. A mark
@@ -56,24 +56,24 @@ func planHull(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 const (
 	lastWalkMark = 250
 	wallMark     = 252
-	topMark      = 254
+	topMark      = kernel.HullEnd
 	rightMark    = 255
 )
 
-// A hullSquare has the sites with x + y even, at (y·width + x)/2.
+// A hullSquare has the sites with x + y even, at (y·width + x)/2 after a margin.
 type hullSquare struct {
+	kernel.Hull
 	size, width int // width is odd, so that x + y is even where y·width + x is
-	sites       []uint8
-	mark        uint8
-	coins       kernel.Coins
 	tosser      *toss.Tosser
 }
 
+func (s *hullSquare) place(x, y int) int { return s.width + (y*s.width+x)/2 }
+
 func (s *hullSquare) clear() {
-	clear(s.sites)
+	clear(s.Sites)
 	set := func(x, y int, mark uint8) {
 		if (x+y)%2 == 0 {
-			s.sites[(y*s.width+x)/2] = mark
+			s.Sites[s.place(x, y)] = mark
 		}
 	}
 	for i := range s.size {
@@ -82,44 +82,40 @@ func (s *hullSquare) clear() {
 		set(i, s.size, topMark)
 		set(s.size, i, rightMark)
 	}
-	s.mark = 0
+	s.Mark = 0
 }
 
 // walk returns the mark of the side that it reaches. To keep off its own path, a
 // walk that comes back to a site must turn as it did before.
 func (s *hullSquare) walk() (uint8, error) {
-	if s.mark == lastWalkMark {
+	if s.Mark == lastWalkMark {
 		s.clear()
 	}
-	s.mark += 2
-	// Each heading is a left turn from the one before.
-	steps := [4]int{(s.width + 1) / 2, (s.width - 1) / 2, -(s.width + 1) / 2, -(s.width - 1) / 2}
-	sites, mark, heading, at := s.sites, uint(s.mark), uint(0), steps[0]
+	s.Mark, s.At, s.Flips = s.Mark+2, s.place(1, 1), 0
 	for {
-		coins, next, end := s.coins.Bits, uint(s.coins.Next), uint(s.coins.End)
-		site := uint(sites[at])
-		for ; site < topMark && (next < end || site >= mark); site = uint(sites[at]) {
-			fresh := (site - mark) >> 63 // a branch here would be a guess
-			site ^= (site ^ (mark | uint(coins[next>>3]>>(next&7)&1))) & -fresh
-			sites[at], next = uint8(site), next+fresh
-			heading += 3 + 2*site
-			at += steps[heading&3]
+		kernel.Trace(&s.Hull)
+		for axis := range 2 {
+			switch site := s.Sites[s.At]; {
+			case site >= topMark:
+				return site, nil
+			case int(site) < s.Mark:
+				left, err := s.tosser.Toss()
+				if err != nil {
+					return 0, err
+				}
+				s.Sites[s.At] = uint8(s.Mark) | left
+			}
+			s.Step(axis)
 		}
-		if s.coins.Next = int(next); site >= topMark {
-			return uint8(site), nil
-		}
-		left, err := s.tosser.Toss()
-		if err != nil {
-			return 0, err
-		}
-		sites[at] = s.mark | left
 	}
 }
 
 func countHulls(r *stream.Reader, p param.Values, units int64, t *stattest.Tally) error {
 	size := int(p.Int("size"))
-	s := &hullSquare{size: size, width: (size + 1) | 1, mark: lastWalkMark}
-	s.sites, s.tosser = make([]uint8, (size+1)*s.width/2+1), toss.New(r, r.Range.Max/2+1, &s.coins)
+	s := &hullSquare{size: size, width: (size + 1) | 1}
+	s.Sites, s.Mark = make([]uint8, s.place(size, size)+s.width), lastWalkMark
+	s.Steps = [2]int{s.place(0, 0) - s.place(-1, 1), s.place(0, 0) - s.place(1, 1)}
+	s.tosser = toss.New(r, r.Range.Max/2+1, &s.Coins)
 	defer s.tosser.Close()
 	sums := t.Grow(2)
 	for range units {

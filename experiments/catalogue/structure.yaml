@@ -5,7 +5,8 @@ generators: [
   PENTA89, ZIFF1279, ZIFF9689, RANDU, GGL-float32, RCARRY, RANLUX0, RANLUX1, RANLUX2, RANLUX3, RANLUX4, TT800, MT19937,
   MT19937-64, PCG32, PCG64, xoshiro256**, xoshiro256++, xorshift128+, SplitMix64, Philox4x32-10,
   {name: MRG32k3a, filter: {top: 31}}, ChaCha8, go-pcg, go-rand, glibc-random, drand48, java-random, minstd, gsl-r250,
-  gsl-gfsr4
+  gsl-gfsr4, ranlux24, ranlux48, SFC64, Philox4x64-10, PCG64DXSM, Threefry2x64, Threefry2x64Fast,
+  {name: MIXMAX, filter: {top: 32}}, RANLUX++, XORWOW, xorshift64*, PCG-RXS-M-XS-64, RanMars, RanPark, TRandom3
 ]
 
 matrix:

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 )
 
@@ -94,6 +95,41 @@ func TestCombineThreeIsExact(t *testing.T) {
 			want = append(want, x[Group:]...)
 			if CombineThree(x, (*[3]uint64)(c), m); !reflect.DeepEqual(x, want) {
 				t.Fatalf("trial %d is wrong", trial)
+			}
+		}
+	})
+}
+
+func TestTraceTakesTheStepsOfStep(t *testing.T) {
+	atEachLevel(t, func(t *testing.T) {
+		random := rand.New(rand.NewPCG(1, 2))
+		for range 200 {
+			got := Hull{Sites: make([]uint8, 4000), Mark: 8, At: 2000, Steps: [2]int{-30, -31}, Coins: Coins{Bits: make([]uint8, 72), End: random.IntN(512)}}
+			for i := range got.Bits {
+				got.Bits[i] = uint8(random.Uint32())
+			}
+			for i := range got.Sites {
+				if got.Sites[i] = uint8(random.IntN(8)); i < 100 || i >= 3900 || random.IntN(100) == 0 {
+					got.Sites[i] = HullEnd
+				}
+			}
+			got.Next = random.IntN(got.End + 1)
+			want := got
+			want.Sites = slices.Clone(got.Sites)
+			// A walk that closes its loop would go on for ever, so one that does is left out.
+			steps := 0
+			for ; steps < 1e4 && want.Sites[want.At] < HullEnd && (steps%2 == 1 || want.End-want.Next >= 2); steps++ {
+				if int(want.Sites[want.At]) < want.Mark {
+					want.Sites[want.At] = uint8(want.Mark) | want.Bits[want.Next/8]>>(want.Next%8)&1
+					want.Next++
+				}
+				want.Step(steps % 2)
+			}
+			if steps == 1e4 {
+				continue
+			}
+			if Trace(&got); got.At != want.At || got.Next != want.Next || !slices.Equal(got.Sites, want.Sites) {
+				t.Fatalf("ends at %d after coin %d, want %d after %d", got.At, got.Next, want.At, want.Next)
 			}
 		}
 	})

@@ -26,7 +26,7 @@ func use(level Level) {
 	polar = form(polarGo, polarAVX2, polarAVX512)
 	xorAt = form(xorAtGo, xorAtAVX2, xorAtAVX512)
 	affine = form(affineGo, affineAVX2, affineAVX512)
-	subtractLagged = form(SubtractLaggedPlain, subtractLaggedAVX2, subtractLaggedAVX512)
+	subtractLagged = form(subtractLaggedGo, subtractLaggedAVX2, subtractLaggedAVX512)
 	subtractShifted = form(subtractShiftedGo, subtractShiftedAVX2, subtractShiftedAVX512)
 	countBlocks = form(countBlocksGo, countBlocksAVX2, countBlocksAVX512)
 	countLongBlocks = form(countLongBlocksGo, countLongBlocksAVX2, countLongBlocksAVX512)

@@ -26,7 +26,7 @@ func PackSteps(words, numbers []uint32, largest uint32) {
 	default:
 		packSteps(words[:whole/StepsPerWord], numbers[:whole], limits)
 	}
-	packStepsGo(words[whole/StepsPerWord:], numbers[whole:], limits)
+	packEachStep(words[whole/StepsPerWord:], numbers[whole:], limits)
 }
 
 // packTopBits takes the quarter from the top two of width bits, and packSteps
@@ -50,6 +50,29 @@ func packTopBitsGo(words, numbers []uint32, width int) {
 }
 
 func packStepsGo(words, numbers []uint32, limits [3]uint32) {
+	if limits[2] > 3<<29 { // then a number may have its top bit set
+		packEachStep(words, numbers, limits)
+		return
+	}
+	packPairs(words, numbers, pairTops-both(limits[0]), pairTops-both(limits[1]), pairTops-both(limits[2]))
+}
+
+// packPairs takes what to add so as to set the top bit of each half that has reached a limit.
+func packPairs(words, numbers []uint32, first, second, third uint64) {
+	for w := range words {
+		x := (*[StepsPerWord]uint32)(numbers[w*StepsPerWord:][:StepsPerWord])
+		var middle, upper uint64
+		for i := 0; i < StepsPerWord; i += 4 {
+			p, q := pairAt(x[i:i+2]), pairAt(x[i+2:i+4])
+			middle = middle>>4 | ((p+first)^(p+third))&pairTops>>2 | ((q+first)^(q+third))&pairTops
+			upper = upper>>4 | (p+second)&pairTops>>2 | (q+second)&pairTops
+		}
+		pairs := middle | (middle^upper)>>StepsPerWord
+		words[w] = uint32(pairs)>>1 | uint32(pairs>>32)
+	}
+}
+
+func packEachStep(words, numbers []uint32, limits [3]uint32) {
 	first, second, third := uint64(limits[0]), uint64(limits[1]), uint64(limits[2])
 	for w := 0; len(numbers) > 0; w++ {
 		group := numbers[:min(len(numbers), StepsPerWord)]

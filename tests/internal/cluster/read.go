@@ -51,7 +51,7 @@ func fill(r *stream.Reader, colours []uint64, fields []field, lane int) error {
 			n = deposit(colours, numbers, fields, lane)
 		} else {
 			var numbers []uint64
-			numbers, err = stream.Next[uint64](r, most)
+			numbers, err = stream.Borrow[uint64](r, most)
 			n = deposit(colours, numbers, fields, lane)
 		}
 		if err != nil {

@@ -21,7 +21,7 @@ func uniforms(r *stream.Reader, dst []float64) error {
 			dst = dst[len(block):]
 			continue
 		}
-		block, err := stream.Next[uint64](r, int64(len(dst)))
+		block, err := stream.Borrow[uint64](r, int64(len(dst)))
 		if err != nil {
 			return err
 		}
