@@ -81,6 +81,17 @@ func (t *Test) Guide() table.Guide {
 	for _, s := range t.Supplements {
 		g.Supplements = append(g.Supplements, s.Name)
 	}
+	if t.Window != nil {
+		g.Window = func(setup table.Row) int {
+			p := param.Values{}
+			for _, d := range t.Params {
+				if value := setup.Get(d.Name); value != nil {
+					p[d.Name] = value
+				}
+			}
+			return t.Window(p.WithDefaults(t.Params))
+		}
+	}
 	return g
 }
 

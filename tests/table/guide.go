@@ -9,6 +9,7 @@ type Guide struct {
 
 	Supplements   []string         // the tables <test>_<name> that hold some of Columns, row for row with the runs
 	Approximation func(Row) string // may be nil
+	Window        func(Row) int    // of a bit test: how many bits a row reads, from its own on
 }
 
 // A Finding is what the runs of one stream show, beyond their verdict. Its zero value is nothing.

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"io"
 	"io/fs"
@@ -10,7 +11,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rnglab/rnglab/outputs/internal/study"
 	"github.com/rnglab/rnglab/tests/table"
 )
 
@@ -24,31 +24,24 @@ type Entry struct {
 	Abstract Abstract
 }
 
-type card struct {
-	Entry
-	Link string
-	SVG  []byte
-}
-
-// Index makes the page that links the reports in out, with the first figure of each.
+// Index makes the page that tells of the reports in out.
 func Index(entries []Entry, out fs.FS) ([]byte, error) {
-	var v struct {
-		Cards []card
-		Total study.Tally
-	}
+	// By name before folder, which puts walk@quick before walk-onset@quick.
+	place := func(e Entry) uint64 { return uint64(e.Result.Story.Order) - 1 } // none comes last
+	slices.SortStableFunc(entries, func(a, b Entry) int {
+		return cmp.Or(cmp.Compare(place(a), place(b)), strings.Compare(a.Result.Name, b.Result.Name))
+	})
+	var stories []*story
 	room := maxGallery
-	// By name, which puts walk@quick before walk-onset@quick.
-	slices.SortStableFunc(entries, func(a, b Entry) int { return strings.Compare(a.Result.Name, b.Result.Name) })
 	for _, e := range entries {
 		c := card{Entry: e, Link: "./" + url.PathEscape(e.Folder) + "/" + PageFile}
 		drawing, err := fs.ReadFile(out, path.Join(e.Folder, e.Abstract.Figure))
 		if err == nil && len(drawing) <= min(room, maxGallery/8) && inert(drawing) {
 			c.SVG, room = drawing, room-len(drawing)
 		}
-		v.Cards = append(v.Cards, c)
-		v.Total.Add(e.Abstract.Expectations)
+		stories = tell(stories, c)
 	}
-	return render(IndexFile, v)
+	return render(IndexFile, stories)
 }
 
 // inert reports whether a stored figure still holds nothing but shapes and

@@ -57,9 +57,10 @@ func render(name string, data any) ([]byte, error) {
 // Abstract is what the index says of a result. The manifest keeps it, so that
 // making the index reads no tables.
 type Abstract struct {
-	Headline     string      `json:"headline"`
-	Expectations study.Tally `json:"expectations"`
-	Figure       string      `json:"figure,omitempty"`
+	Headline     string       `json:"headline"`
+	Expectations study.Tally  `json:"expectations"`
+	Figure       string       `json:"figure,omitempty"`
+	Marks        []study.Mark `json:"marks,omitempty"`
 }
 
 // File is a page or a figure.
@@ -102,7 +103,7 @@ type section struct {
 func Draw(r *table.Result) (*Page, error) {
 	s := study.New(r, number.Typeset)
 	v := &view{
-		Result: r, Abstract: Abstract{Headline: s.Headline(), Expectations: s.Tally()},
+		Result: r, Abstract: Abstract{Headline: s.Headline(), Expectations: s.Tally(), Marks: s.Marks(maxLines)},
 		Skipped: s.Skipped(), Footnotes: s.Footnotes(), Warnings: r.Warnings,
 		League: s.League(maxLines), Figures: figure.Overview(s), Definitions: s.Definitions(maxLines),
 	}
@@ -123,7 +124,8 @@ func Draw(r *table.Result) (*Page, error) {
 		page.Files = append(page.Files, File{"figures/" + f.Name + ".svg", f.SVG})
 	}
 	if len(page.Files) > 0 {
-		v.Figure = page.Files[0].Name
+		chosen := slices.IndexFunc(v.Figures, func(f figure.Figure) bool { return f.Name == r.Story.Figure })
+		v.Figure = page.Files[max(chosen, 0)].Name
 	}
 	html, err := render(PageFile, v)
 	page.Abstract, page.Files = v.Abstract, append(page.Files, File{PageFile, html})

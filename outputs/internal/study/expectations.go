@@ -47,6 +47,12 @@ func (t Tally) Parts() (parts []Cell) {
 	return parts
 }
 
+// Judged returns the tally less what was not run.
+func (t Tally) Judged() Tally {
+	t.NotRun = 0
+	return t
+}
+
 var statusTones = map[string]Tone{table.Agrees: Good, table.TooNoisy: Faint, table.Differs: Wary, table.Unmet: Bad, table.NotRun: Faint}
 
 // Tally counts the expectations of all the tests.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/rnglab/rnglab/internal/number"
 	"github.com/rnglab/rnglab/tests/table"
@@ -12,8 +13,28 @@ import (
 // maxInHeadline bounds the generators that a headline names.
 const maxInHeadline = 6
 
-// Headline says the whole result in one sentence.
+// Headline says the whole result in one sentence, and in another what is not the generators' fault.
 func (s *Study) Headline() string {
+	var excuses []string
+	for _, t := range s.Tests {
+		excuses = append(excuses, t.excuses()...)
+	}
+	excuses = Head(slices.Compact(excuses), 2)
+	blameless := !slices.ContainsFunc(s.Tests, func(t *Test) bool { return t.culprits() != nil })
+	switch {
+	case len(excuses) == 0 || len(s.Judged()[0].Injections) > 0:
+		return s.verdictInWords()
+	case blameless && !slices.ContainsFunc(s.Tests, func(t *Test) bool { return len(t.fair()) > 0 }):
+		return strings.Join(excuses, " ")
+	case blameless:
+		return strings.Join(excuses, " ") + " Otherwise " + lowerEvery.Replace(s.verdictInWords())
+	}
+	return s.verdictInWords() + " " + strings.Join(excuses, " ")
+}
+
+var lowerEvery = strings.NewReplacer("Both generators", "both generators", "All ", "all ")
+
+func (s *Study) verdictInWords() string {
 	judged, all := s.Judged(), names(s.generators())
 	if len(judged) == 0 {
 		return fmt.Sprintf("%s of %s, with no verdict.", choose(count(s.Tests, func(t *Test) bool { return t.Figures == nil }) == 0, "Pictures", "Measurements"), cmp.Or(List(all, maxInHeadline), "nothing"))
@@ -59,11 +80,6 @@ func names(rows table.Rows) (all []string) {
 		all = append(all, Generator(r))
 	}
 	return all
-}
-
-// culprits returns the generators that fail the test.
-func (t *Test) culprits() []string {
-	return names(Firsts(t.Verdicts.Where(table.Row.Fails).Groups("generator")))
 }
 
 // reachOfDetection is the headline of a search for planted defects, or "".
@@ -112,7 +128,7 @@ func (t *Test) onsets() string {
 
 // onlyCulprit is the headline where one generator fails and the test can say how, or "".
 func (t *Test) onlyCulprit() string {
-	failed := t.Verdicts.Where(table.Row.Fails)
+	failed := t.fair().Where(table.Row.Fails)
 	if len(failed.Groups(stream...)) != 1 {
 		return ""
 	}

@@ -135,7 +135,7 @@ func (s *Study) byTest(limit int) *Sheet {
 	}
 	sheet.addText("test", false, func(i int) string { return shown[i].test.Name })
 	sheet.addColumn("verdict", false, func(i int) Cell { return verdictCell(fails(shown[i])) })
-	sheet.addText("p", true, func(i int) string { return shown[i].test.P(smallestP(shown[i].verdicts)) })
+	sheet.addText(correctedP, true, func(i int) string { return shown[i].test.P(smallestP(shown[i].verdicts)) })
 	sheet.addText("where", false, func(i int) string { return shown[i].test.where(shown[i].verdicts) })
 	return sheet
 }

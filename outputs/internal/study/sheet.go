@@ -142,7 +142,7 @@ func (t *Test) singlesSheet(limit int) *Sheet {
 	if slices.ContainsFunc(rows, func(r table.Row) bool { return r.Int("runs") > 1 }) {
 		s.addText("rejected", true, func(i int) string { return fmt.Sprintf("%d/%d", rows[i].Int("rejections"), rows[i].Int("runs")) })
 	}
-	s.addText("p", true, func(i int) string { return t.P(rows[i].Real("log10_p")) })
+	s.addText(correctedP, true, func(i int) string { return t.P(rows[i].Real("log10_p")) })
 	if t.bothRules() && slices.ContainsFunc(rows, func(r table.Row) bool { return r.Fails() != failsOtherwise(r) }) {
 		s.addColumn(t.otherRule(), false, func(i int) Cell {
 			return Cell{verdictCell(failsOtherwise(rows[i])).Text, choose(rows[i].Fails() == failsOtherwise(rows[i]), Faint, Wary)}
@@ -242,3 +242,6 @@ func (t *Test) RuleInWords() string {
 	}
 	return "calibrated rule, alpha = " + t.Short(t.Verdicts.First().Real("alpha"), 3)
 }
+
+// correctedP heads a verdict's p, which is not any run's p_value.
+const correctedP = "corrected p"

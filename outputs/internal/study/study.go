@@ -83,7 +83,7 @@ func (t *Test) Narrowed() *Test {
 		return t
 	}
 	kept := map[string]bool{}
-	for _, r := range Firsts(Prefer(groups, len(t.culprits())+1, Failing)) {
+	for _, r := range Firsts(Prefer(groups, count(groups, Failing)+1, Failing)) {
 		kept[r.Text("generator")] = true
 	}
 	keep := func(r table.Row) bool { return kept[r.Text("generator")] }

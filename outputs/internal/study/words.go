@@ -69,7 +69,7 @@ func (t *Test) evidence(verdict table.Row) string {
 			return fmt.Sprintf("with its %s %s standard errors from the exact value", t.Label(t.Statistic), t.Real(off, 2))
 		}
 	}
-	return choose(verdict.Real("log10_p") < -3, "with p = "+t.P(verdict.Real("log10_p")), "")
+	return choose(verdict.Real("log10_p") < -3, "with a corrected p of "+t.P(verdict.Real("log10_p")), "")
 }
 
 // partly says which of one generator's verdicts fail, by the column that decides it if one does.
@@ -99,8 +99,12 @@ func (t *Test) bitsInWords(s Series) string {
 
 func (t *Test) bitSeriesInWords() []Cell {
 	var s sentences
+	verdicts := t.Verdicts.Match(Rows(t.Bits), Without(t.Key, "bit")...)
 	for i, label := range t.Labels(Rows(t.Bits), "bit") {
-		if t.Bits[i].Fails() {
+		width := t.result.Widths[t.Bits[i].Row.Text("generator")]
+		if failed := verdicts[i].Where(table.Row.Fails); len(failed) > 0 && len(failed.Where(t.lacksBits)) == len(failed) {
+			s.add(t.Bits[i].Row, label, "fail", fmt.Sprintf("only where the test reads past the last bit, %d", width), Plain)
+		} else if t.Bits[i].Fails() {
 			s.add(t.Bits[i].Row, label, "fail", "in "+t.bitsInWords(t.Bits[i]), Bad)
 		} else {
 			s.add(t.Bits[i].Row, label, "pass", "in every bit read", Good)
