@@ -86,6 +86,7 @@ const markup = `<b>"A" & 'B'</b></svg>{{.}}` + "\x1b[2J\u202e"
 func withMarkup() *table.Result {
 	r := sweep(8, markup, "GGL")
 	r.Name, r.Description, r.Findings, r.Warnings = "a #1 & b%", markup, []string{markup}, []string{markup}
+	r.Cite, r.Story = markup, table.Story{Title: markup, Opening: markup, Chapter: markup, Introduction: markup, Lead: markup}
 	expectations := r.Tables[3]
 	for _, column := range []string{"claim", "published", "reason"} {
 		expectations.Rows[0][expectations.Index(column)] = markup
@@ -108,6 +109,24 @@ func TestUsersTextStaysText(t *testing.T) {
 	if text := summary(r, false); !strings.Contains(text, "<b>") || strings.ContainsAny(text, "\x1b\u202e") {
 		t.Errorf("the summary is %q", text)
 	}
+}
+
+func TestTheIndexTellsAStoryInItsOrder(t *testing.T) {
+	out := t.TempDir()
+	for name, story := range map[string]table.Story{
+		"a": {},
+		"b": {Title: "A tale", Chapter: "The end", Order: 3},
+		"c": {Title: "A tale", Chapter: "The start", Order: 2, Opening: "Once.", Introduction: "At first.", Lead: "Look."},
+		"d": {Title: "A tale", Chapter: "The start", Order: 1},
+	} {
+		r := sweep(40, "GGL", "R250")
+		r.Name, r.Story, r.Cite = name, story, "Its source."
+		save(t, out, r, outputs.Options{})
+	}
+	must(t, outputs.Index(out))
+	wantInOrder(t, contents(t, out)["index.html"], "<h1>A tale", "Once.", "Its source.",
+		"<td>R250", `aria-label="fails"`, "<td>GGL", `aria-label="passes"`, "<svg", "Look.",
+		"<h2>The start", "At first.", ">d</a>", ">c</a>", "<h2>The end", ">b</a>", "<h1>1 experiment", ">a</a>")
 }
 
 func TestTheIndexLeavesOutAFigureThatWasEdited(t *testing.T) {

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Builds a release: an archive for each target, a .deb for each Linux one, and SHA256SUMS.
-# The same commit and Go version give the same bytes. Needs Go, git, GNU tar, zip and dpkg-deb.
+# Builds a release: an archive and a Python wheel for each target, a .deb for each Linux one, and SHA256SUMS.
+# The same commit and Go version give the same bytes. Needs Go, git, GNU tar, zip, dpkg-deb and pip.
 #
 #   scripts/release.sh [VERSION]    by default the commit's tag, or 0.0.0+ its date and hash
 #
@@ -14,7 +14,7 @@ fail() {
 	exit 2
 }
 
-for tool in go git tar gzip zip dpkg-deb sha256sum; do
+for tool in go git tar gzip zip dpkg-deb sha256sum python3; do
 	command -v "$tool" >/dev/null || fail "$tool is not on the PATH"
 done
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -23,7 +23,7 @@ cd "$root"
 
 version=${1:-$(git describe --tags --exact-match 2>/dev/null || git log -1 --date=format-local:%Y%m%d --format=0.0.0+%cd.%h)}
 version=${version#v}
-[[ $version =~ ^[0-9][0-9A-Za-z.+-]*$ ]] || fail "the version must look like 1.2.0 or 1.2.0-rc1, not '$version'"
+[[ $version =~ ^[0-9]+(\.[0-9]+)*(-?(a|b|rc|alpha|beta|dev)\.?[0-9]*)?(\+[0-9A-Za-z.]+)?$ ]] || fail "the version must look like 1.2.0 or 1.2.0-rc1, not '$version'"
 read -ra targets <<<"${TARGETS:-$(echo {linux,darwin,windows}/{amd64,arm64})}"
 export SOURCE_DATE_EPOCH=${SOURCE_DATE_EPOCH:-$(git log -1 --format=%ct)}
 
@@ -90,12 +90,14 @@ for target in "${targets[@]}"; do
 	else
 		tar -C "$work" --sort=name --owner=0 --group=0 --numeric-owner -c "$name" | gzip -n >"$work/out/$name.tar.gz"
 	fi
+	RELEASE_FOLDER=$work/$name RELEASE_VERSION=$version RELEASE_TARGET=$target \
+		python3 -m pip wheel --quiet --no-deps --wheel-dir "$work/out" ./python >&2
 	if [[ $os == linux ]]; then
 		package "$work/$name" "$arch"
 	fi
 done
 
-(cd "$work/out" && sha256sum rnglab_* >SHA256SUMS)
+(cd "$work/out" && sha256sum rnglab[_-]* >SHA256SUMS)
 mkdir -p "$dist"
 mv "$work"/out/* "$dist/"
 cat "$dist/SHA256SUMS"

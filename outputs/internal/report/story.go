@@ -46,7 +46,7 @@ func tell(stories []*story, c card) []*story {
 		s.Cites = append(s.Cites, cite)
 	}
 	if told.Lead != "" && c.SVG != nil && len(s.Leads) < maxLeads {
-		s.Leads, c.SVG = append(s.Leads, c), nil
+		s.Leads = append(s.Leads, c)
 	}
 	part := findOrAdd(&s.Chapters, &chapter{Heading: told.Chapter}, func(part *chapter) bool { return part.Heading == told.Chapter })
 	part.Introduction, part.Cards = cmp.Or(part.Introduction, told.Introduction), append(part.Cards, c)
@@ -69,17 +69,29 @@ type grid struct {
 	Tests   []string
 	Lines   []*gridLine
 	Omitted int
+	Doubts  bool // some failure is not confirmed
 }
 
 type gridLine struct {
 	Generator string
 	Cells     []gridCell
-	failures  int
 }
 
 type gridCell struct {
-	Fails bool
-	Link  string // to the report that shows it; "" if the test was not run
+	study.Mark
+	Link string // to the report that shows it; "" if the test was not run
+}
+
+// weight orders cells from not run to a confirmed failure.
+func (c gridCell) weight() int {
+	return slices.Index([]bool{c.Link == "", !c.Fails, !c.Confirmed, true}, true)
+}
+
+func (l *gridLine) failures() (n int) {
+	for _, cell := range l.Cells {
+		n += max(0, cell.weight()-1)
+	}
+	return n
 }
 
 const maxGridLines = 80
@@ -99,17 +111,18 @@ func (s *story) Grid() *grid {
 				line = &gridLine{Generator: mark.Generator, Cells: make([]gridCell, len(g.Tests))}
 				lines[mark.Generator], g.Lines = line, append(g.Lines, line)
 			}
-			if cell := &line.Cells[slices.Index(g.Tests, mark.Test)]; cell.Link == "" || mark.Fails && !cell.Fails {
-				if *cell = (gridCell{mark.Fails, c.Link}); mark.Fails {
-					line.failures++
-				}
+			if cell, here := &line.Cells[slices.Index(g.Tests, mark.Test)], (gridCell{mark, c.Link}); here.weight() > cell.weight() {
+				*cell = here
 			}
 		}
 	}
 	if len(g.Tests)*len(g.Lines) < 2 {
 		return nil
 	}
-	slices.SortStableFunc(g.Lines, func(a, b *gridLine) int { return cmp.Compare(b.failures, a.failures) })
+	slices.SortStableFunc(g.Lines, func(a, b *gridLine) int { return cmp.Compare(b.failures(), a.failures()) })
+	for _, line := range g.Lines {
+		g.Doubts = g.Doubts || slices.ContainsFunc(line.Cells, func(c gridCell) bool { return c.Fails && !c.Confirmed })
+	}
 	g.Lines, g.Omitted = study.Head(g.Lines, maxGridLines), max(0, len(g.Lines)-maxGridLines)
 	return g
 }

@@ -58,14 +58,15 @@ type Mark struct {
 	Generator string `json:"generator"`
 	Test      string `json:"test"`
 	Fails     bool   `json:"fails,omitempty"`
+	Confirmed bool   `json:"confirmed,omitempty"` // the calibrated rule finds a failure too
 }
 
-// Marks returns those of at most limit generators in each test. A failure is
-// one that the calibrated rule finds, as the thesis's raises false alarms.
+// Marks returns those of at most limit generators in each test.
 func (s *Study) Marks(limit int) (marks []Mark) {
 	for _, t := range s.Tests {
 		for _, verdicts := range Head(t.fair().With("k", int64(1)).With("inject_period", nil).Groups("generator"), limit) {
-			marks = append(marks, Mark{Generator(verdicts.First()), t.Name, verdicts.With("calibrated_verdict", "fail") != nil})
+			failed := verdicts.Where(table.Row.Fails)
+			marks = append(marks, Mark{Generator(verdicts.First()), t.Name, len(failed) > 0, failed.With("calibrated_verdict", "fail") != nil})
 		}
 	}
 	return marks

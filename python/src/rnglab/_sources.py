@@ -118,10 +118,10 @@ def drawn(source: Iterator[Any], numbers: int, progress: Progress) -> NDArray[An
 
 def as_array(source: Any) -> NDArray[Any]:
     if isinstance(source, pd.Series | pd.Index):
-        refuse_missing(int(source.isna().sum()))
+        refuse_missing(int(np.count_nonzero(source.isna())))
         source = source.to_numpy()
     if np.ma.isMaskedArray(source):
-        refuse_missing(int(np.ma.count_masked(source)))
+        refuse_missing(int(np.count_nonzero(source.mask)))
     array = np.asarray(source)
     if array.ndim == 0:
         raise TypeError(f"cannot test a {type(source).__name__}: give a generator, a function, numbers or a name")
