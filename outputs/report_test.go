@@ -119,7 +119,7 @@ func TestTheIndexTellsAStoryInItsOrder(t *testing.T) {
 		"c": {Title: "A tale", Chapter: "The start", Order: 2, Opening: "Once.", Introduction: "At first.", Lead: "Look."},
 		"d": {Title: "A tale", Chapter: "The start", Order: 1},
 	} {
-		r := sweep(40, "GGL", "R250")
+		r := sweep(40, "R250", "GGL")
 		r.Name, r.Story, r.Cite = name, story, "Its source."
 		save(t, out, r, outputs.Options{})
 	}

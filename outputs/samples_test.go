@@ -67,7 +67,7 @@ func TestTheSamplesRunEveryTest(t *testing.T) {
 func TestEachSampleGetsItsWordsAndFigures(t *testing.T) {
 	files := contents(t, saveSamples(t))
 	for name, parts := range map[string][]string{
-		"bits/report.html":                               {"1 of 2 generators fails the cluster test: RANMAR.", "RANMAR fails in bits 25–28.", "GGL passes in every bit read."},
+		"bits/report.html":                               {"RANMAR fails only in bits that it does not have.", "GGL passes in every bit read.", "RANMAR fails only where the test reads past the last bit, 24."},
 		"bits/figures/cluster-bits.svg":                  {"RANMAR", `fill="#d55e00"`},
 		"bits/figures/cluster-strength.svg":              {"3 standard deviations"},
 		"bits/figures/cluster-histogram.svg":             {"for GGL", "2700 lattices", "Gaussian"},
@@ -86,7 +86,7 @@ func TestEachSampleGetsItsWordsAndFigures(t *testing.T) {
 		"battery/figures/nblock-curve.svg":               {">R31<", "rejected"},
 		"exact/figures/eigenvalues-runs.svg":             {"exact"},
 		"exact/figures/end_to_end-runs.svg":              {"standard errors off"},
-		"normals/report.html":                            {"RANMAR fails the gaussian test at terms = 1 and 2, but not at 24 or 48."},
+		"normals/report.html":                            {"The gaussian test rejects the clt method, which is inexact whatever the generator."},
 		"normals/figures/gaussian-curve.svg":             {"ε against terms", "accepted by the thesis"},
 		"pictures/report.html":                           {"Pictures of RAND", "500 points"},
 		"pictures/figures/bitmap.svg":                    {"Bit 24 of RAND", `<path fill="#1c2430"`},

@@ -23,10 +23,19 @@ func (l luxury) describe(definition string) stream.Generator {
 	if l.block > l.kept {
 		period.Mul(period, big.NewInt(int64(l.kept)))
 	}
-	return stream.Generator{Definition: definition, Range: stream.Bits(24 * l.digits), Jumps: true,
+	_, bytes := l.batch()
+	return stream.Generator{Definition: definition, Range: stream.Bits(24 * l.digits), Jumps: true, State: int64(bytes),
 		Period:    period.Quo(period, big.NewInt(48)), // the states lie on 48 cycles of one length
 		Cost:      0.3 + 0.15*float64(l.digits*l.block)/float64(l.kept),
 		CheckSeed: seedBetween(1, ranluxSeedModulus-1)}
+}
+
+// batch returns how many blocks, and bytes, are computed at a time. They end with a round.
+func (l luxury) batch() (blocks, bytes int) {
+	for bytes%roundBytes != 0 || bytes < 4096 {
+		blocks, bytes = blocks+1, bytes+3*l.digits*l.block
+	}
+	return blocks, bytes
 }
 
 // open returns the numbers that follow start.
@@ -39,11 +48,7 @@ func (l luxury) open(start *carrySource) stream.Source {
 
 func openLuxury[W stream.Word](l luxury, digits *carrySource) stream.Source {
 	size := 3 * l.digits
-	blocks := 1 // of a batch, which ends with a round
-	for blocks*l.block*size%roundBytes != 0 || blocks*l.block*size < 4096 {
-		blocks++
-	}
-	length := blocks * l.block * size
+	blocks, length := l.batch()
 	x := make([]byte, roundBytes+length+8) // the state, a batch, and room to load its last number
 	store := func() {
 		for i, digit := range digits.state() {
