@@ -96,6 +96,7 @@ ratios() {
   peer "baseline walk" 4e8 ./baseline walk 1000 4e5
   peer "SPRNG walk" 1e8 ./sprng_walk 1 1 1 1 0 100000 0 1000
   peer "baseline cluster" 2000 ./baseline cluster 200 2000
+  peer "baseline wolff" 3e5 ./baseline wolff 16 3e5
   # 101 blocks of 3000 updates. Its exit status means nothing, so look for its results.
   peer "SPRNG wolff" 303000 sh -c './sprng_wolff 1 1 0 16 3000 1 100 | grep -F "  1."'
   peer "baseline condition" 3e6 ./baseline condition 10 3e6
@@ -112,7 +113,8 @@ ratios() {
   ours cluster cluster R250 "size: 200, samples" 31 2500
   row "cluster, L = 200, 31 bits: speed a bit over the baseline's" %.1f "baseline cluster" @cluster
   ours wolff wolff R250 "size: 16, warmup: 100, samples" 1 2e6
-  row "wolff, L = 16, with τ: speed over SPRNG's" %.1f "SPRNG wolff" @wolff
+  row "wolff, L = 16, with τ: speed over the baseline's" %.1f "baseline wolff" @wolff
+  row "… over SPRNG's" %.1f "SPRNG wolff" @wolff
   ours condition condition R250 "rows: 10, samples: 1000, repeats" 1000 15000
   row "condition, polar, 10 rows: speed over the baseline's" %.1f "baseline condition" @condition
 }
@@ -166,7 +168,7 @@ today() {
   rm -rf results
   measure ./rnglab test ChaCha8 --workers 1
   echo
-  echo "With ${levels[0]}, the standard battery on ChaCha8 takes $(show %.0f "$cpu") s of processor time, against $(show %.0f "$before") s for the first release's, which has half the tests."
+  echo "With ${levels[0]}, the standard battery on ChaCha8 takes $(show %.0f "$cpu") s of processor time, against $(show %.0f "$before") s for the first release's, which lacks the tests of structure."
 }
 
 least() { printf '%s\n' "$@" | sort -g | sed -n 1p; }
