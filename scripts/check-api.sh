@@ -15,12 +15,13 @@ mkdir "$work/old"
 git archive "$release" | tar -x -C "$work/old"
 
 # Such a program could use the fields and methods of those types, but name nothing in their packages.
+# So a name there may go, and a function may become generic.
 unnamed='^$'
 for move in "${moves[@]}"; do
 	from=${move%:*} to=${move#*:}
 	mv "$work/old/$from" "$work/old/$to"
 	grep -rlZF "\"$module/$from\"" "$work/old" | xargs -0 sed -i "s|\"$module/$from\"|\"$module/$to\"|"
-	unnamed+="|^- \./$to\.[A-Za-z0-9]+: removed$"
+	unnamed+="|^- \./$to\.[A-Za-z0-9]+: (removed$|changed from func\(.* to func\[)"
 done
 (cd "$work/old" && "$work/apidiff" -m -w "$work/api" "$module" 2>/dev/null)
 "$work/apidiff" -m -incompatible "$work/api" "$module" >"$work/changes" 2>/dev/null

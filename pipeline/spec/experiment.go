@@ -55,9 +55,20 @@ type Generator struct {
 	Given *Definition // that it was made from
 
 	// Of one of the generators that a definition with an [Each] stands for:
-	Group    string // the definition's name, which stands for them all; it may have none
-	Settings []Setting
+	Group    string     // the definition's name, which stands for them all; it may have none
+	settings *[]Setting // a pointer, so that generators can be compared
 }
+
+// Settings returns where the generator lies on each axis of its definition.
+func (g *Generator) Settings() []Setting {
+	if g.settings == nil {
+		return nil
+	}
+	return *g.settings
+}
+
+// Place sets what Settings returns.
+func (g *Generator) Place(settings []Setting) { g.settings = &settings }
 
 // A Setting is where a generator lies on one axis of its definition.
 type Setting struct {
@@ -79,7 +90,7 @@ func (g *Generator) Cells(key string) []any {
 	case !isAxis:
 		return nil
 	}
-	for _, s := range g.Settings {
+	for _, s := range g.Settings() {
 		if s.Parameter == parameter {
 			return []any{s.Value}
 		}

@@ -132,7 +132,7 @@ func (x *Expander) checkExcluded(s *spec.Spec, blocks []*block) {
 	known := map[string]bool{"test": true}
 	for _, b := range blocks {
 		for _, g := range slices.Concat(b.generators, b.references) {
-			for _, setting := range g.Settings {
+			for _, setting := range g.Settings() {
 				known[spec.OfGenerator+setting.Parameter] = true
 			}
 		}

@@ -51,7 +51,7 @@ func (x *Expander) choices(d *spec.Definition, decl param.Decl, given any) (all 
 		switch inner, _ := item.(*spec.Definition); {
 		case inner != nil:
 			for _, g := range x.Members(inner) {
-				add(g.Generator, g.Name, g.Settings...)
+				add(g.Generator, g.Name, g.Settings()...)
 			}
 			continue
 		case decl.Kind == param.Ints:
@@ -109,7 +109,8 @@ func (x *Expander) product(d *spec.Definition, axes [][]choice, build func(value
 			x.fail(at, "", err)
 			return nil
 		}
-		g.Settings, members = settings, append(members, g)
+		g.Place(settings)
+		members = append(members, g)
 	}
 	return members
 }

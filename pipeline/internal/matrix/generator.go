@@ -69,11 +69,11 @@ func (x *Expander) build(d *spec.Definition) (members []*spec.Generator) {
 	for i, made := range members {
 		g := *made
 		if g.Given = d; name != "" {
-			if g.Name = name + suffix(g.Settings); g.Settings != nil {
+			if g.Name = name + suffix(g.Settings()); g.Settings() != nil {
 				g.Group = name
 			}
 		}
-		switch repeated := repeatedAxis(g.Settings); {
+		switch repeated := repeatedAxis(g.Settings()); {
 		case g.Definition == "":
 			x.errorf(Place{In: d}, "the generator %s needs a Definition, by which the cache knows it", g.Name)
 		case len(g.Definition) > longestDefinition:
@@ -152,7 +152,7 @@ func (x *Expander) filtered(d *spec.Definition, i int, generators []*spec.Genera
 	}
 	var sources []choice
 	for _, g := range generators {
-		sources = append(sources, choice{g, g.Settings})
+		sources = append(sources, choice{g, g.Settings()})
 	}
 	return x.product(d, [][]choice{sources, arguments}, func(chosen []any) (*spec.Generator, Place, error) {
 		g, err := x.filter(chosen[0].(*spec.Generator), filter, chosen[1].(int64))

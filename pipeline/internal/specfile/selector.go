@@ -63,7 +63,7 @@ func (r *reader) vocabulary(blocks []*block) vocabulary {
 }
 
 func (r *reader) noteAxes(g *spec.Generator) {
-	for _, s := range g.Settings {
+	for _, s := range g.Settings() {
 		key := spec.OfGenerator + s.Parameter
 		r.named[key], r.named["generator"] = append(r.named[key], s.Value), append(r.named["generator"], g.Name)
 	}

@@ -71,11 +71,11 @@ func (j *judged) axisTable() *table.Table {
 	j.withAxes = map[string]*spec.Generator{}
 	for _, s := range j.Setups {
 		g := s.Generator
-		if g.Settings == nil || j.withAxes[g.Name] != nil {
+		if g.Settings() == nil || j.withAxes[g.Name] != nil {
 			continue
 		}
 		j.withAxes[g.Name] = g
-		for _, setting := range g.Settings {
+		for _, setting := range g.Settings() {
 			text := fmt.Sprint(setting.Value)
 			values := cells{"generator": g.Name, "parameter": setting.Parameter, "value": text}
 			if g.Group != "" {

@@ -17,8 +17,8 @@ const laneCount = 64
 // MaxSize is the widest lattice whose scores fit in kernel.Squares.
 const MaxSize = 1024
 
-// sweeps leaves about one site in a thousand to be searched. Any number gives the same scores.
-const sweeps = 5
+// sweeps leaves so few sites to be searched that another would hardly pay. Any number gives the same scores.
+const sweeps = 6
 
 const width = kernel.StripWidth
 
