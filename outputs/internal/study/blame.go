@@ -10,10 +10,35 @@ import (
 // Not every failure is the generator's. A spec may read bits that it does not
 // have, or put its numbers through a method that is inexact.
 
-// lacksBits reports whether a verdict reads past the end of its generator's word.
+// A reading is one bit of a generator, seen through windows of one width.
+type reading struct {
+	generator   string
+	bit, window int
+}
+
+// readingsInWord returns the bits that lie in some window that ends within the word.
+func (t *Test) readingsInWord() map[reading]bool {
+	held := map[reading]bool{}
+	if t.Window == nil {
+		return held
+	}
+	for _, setup := range t.Runs.Groups(Without(t.Key, "bit")...) {
+		generator, window := setup[0].Text("generator"), t.Window(setup[0])
+		for _, run := range setup {
+			first := int(run.Int("bit"))
+			for bit := first; bit < first+window && first+window-1 <= t.result.Widths[generator]; bit++ {
+				held[reading{generator, bit, window}] = true
+			}
+		}
+	}
+	return held
+}
+
+// lacksBits reports whether every window behind a verdict reads past the end of its generator's word.
 func (t *Test) lacksBits(verdict table.Row) bool {
-	width, known := t.result.Widths[verdict.Text("generator")]
-	return known && t.Window != nil && int(verdict.Int("bit"))+t.Window(verdict)-1 > width
+	generator := verdict.Text("generator")
+	_, known := t.result.Widths[generator]
+	return known && t.Window != nil && !t.inWord[reading{generator, int(verdict.Int("bit")), t.Window(verdict)}]
 }
 
 // method names the inexact method behind a verdict, or is "".

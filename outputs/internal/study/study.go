@@ -40,6 +40,7 @@ type Test struct {
 	Singles    table.Rows
 
 	result *table.Result
+	inWord map[reading]bool
 }
 
 // New sorts a result out.
@@ -71,6 +72,7 @@ func newTest(r *table.Result, runs *table.Table, n number.Notation) *Test {
 		}
 	}
 	t.Statistic = append(slices.Concat(t.In(table.Statistic), t.In(table.Score)), table.Column{})[0]
+	t.inWord = t.readingsInWord()
 	t.sortVerdicts()
 	return t
 }
