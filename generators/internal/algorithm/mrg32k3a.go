@@ -22,11 +22,27 @@ func mrg32k3a() *stream.Generator {
 		func(seed uint64) stream.Source {
 			x := newRecursionLanes(recursion{[]recursionTerm{{3, mrgMX - mrgX3}, {2, mrgX2}}, stream.Range{Max: mrgMX - 1}}, seed)
 			y := newRecursionLanes(recursion{[]recursionTerm{{3, mrgMY - mrgY3}, {1, mrgY1}}, stream.Range{Max: mrgMY - 1}}, seed)
-			return inBatches(mrgLanes, func(batch []uint32) { kernel.Differences(batch, x.next(), y.next(), mrgMX) }, func(n int64) {
+			compute := func(batch []uint32) { kernel.Differences(batch, x.next(), y.next(), mrgMX) }
+			if kernel.Active() == kernel.PlainGo { // where lanes only add products
+				compute = func(batch []uint32) { stepMRG32k3a(batch, &x.state, &y.state) }
+			}
+			return inBatches(mrgLanes, compute, func(n int64) {
 				x.jump(n)
 				y.jump(n)
 			})
 		})
+}
+
+// stepMRG32k3a fills dst a number at a time. The states are oldest first.
+func stepMRG32k3a(dst []uint32, x, y *[3]uint64) {
+	x3, x2, x1, y3, y2, y1 := x[0], x[1], x[2], y[0], y[1], y[2]
+	for i := range dst {
+		x3, x2, x1 = x2, x1, (mrgX2*x2+mrgX3*(mrgMX-x3))%mrgMX
+		y3, y2, y1 = y2, y1, (mrgY1*y1+mrgY3*(mrgMY-y3))%mrgMY
+		less := x1 - y1 - 1 // a difference of 0 counts as mrgMX
+		dst[i] = uint32(less + mrgMX&(less>>32) + 1)
+	}
+	*x, *y = [3]uint64{x3, x2, x1}, [3]uint64{y3, y2, y1}
 }
 
 const mrgLanes = 1024
