@@ -39,8 +39,7 @@ func stepMRG32k3a(dst []uint32, x, y *[3]uint64) {
 	for i := range dst {
 		x3, x2, x1 = x2, x1, (mrgX2*x2+mrgX3*(mrgMX-x3))%mrgMX
 		y3, y2, y1 = y2, y1, (mrgY1*y1+mrgY3*(mrgMY-y3))%mrgMY
-		less := x1 - y1 - 1 // a difference of 0 counts as mrgMX
-		dst[i] = uint32(less + mrgMX&(less>>32) + 1)
+		dst[i] = uint32(subtractMod(x1, y1, 1, stream.Range{Max: mrgMX - 1}) + 1) // a difference of 0 counts as mrgMX
 	}
 	*x, *y = [3]uint64{x3, x2, x1}, [3]uint64{y3, y2, y1}
 }
