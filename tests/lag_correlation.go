@@ -7,6 +7,7 @@ import (
 
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/tests/internal/cut"
 	"github.com/rnglab/rnglab/tests/internal/stat"
 	"github.com/rnglab/rnglab/tests/stattest"
 	"github.com/rnglab/rnglab/tests/table"
@@ -42,18 +43,18 @@ var lagCorrelationTest = &stattest.Test{
 		return stattest.Plan{Units: p.Int("samples"), PerUnit: correlationBlock, Cost: 2 + 0.4*float64(p.Int("lags"))}, checkCells(2, g)
 	},
 	Count: func(r *stream.Reader, p param.Values, units int64, t *stattest.Tally) error {
-		sums := t.Grow(2 + int(p.Int("lags")))
+		sums, grid := t.Grow(2+int(p.Int("lags"))), cut.Into(1<<12, r.Range)
 		return eachTuples(r, int(units), correlationBlock, func(_ int, numbers []uint64) {
 			for block := range slices.Chunk(numbers, correlationBlock) {
 				var u [2 * correlationBlock]int64
 				for i, x := range block {
-					u[i] = int64(r.Range.Scale(x, 1<<12)) - 1<<11
+					u[i] = int64(grid.Cell(x)) - 1<<11
 					u[i+correlationBlock], sums[0] = u[i], sums[0]+u[i]
 				}
 				for lag := range sums[1:] {
 					later, sum := (*[correlationBlock]int64)(u[lag:]), int64(0)
-					for i, x := range later {
-						sum += x * u[i]
+					for i := 0; i <= correlationBlock-4; i += 4 {
+						sum += later[i]*u[i] + later[i+1]*u[i+1] + later[i+2]*u[i+2] + later[i+3]*u[i+3]
 					}
 					sums[1+lag] += sum
 				}
@@ -63,7 +64,7 @@ var lagCorrelationTest = &stattest.Test{
 	Evaluate: evaluateLagCorrelation,
 }
 
-const correlationBlock = 200
+const correlationBlock = 200 // a multiple of 4
 
 func evaluateLagCorrelation(_ param.Values, _ *stream.Generator, t *stattest.Tally) *stattest.Outcome {
 	n := float64(t.Units * correlationBlock)

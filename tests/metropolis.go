@@ -55,7 +55,7 @@ func metropolisSize(p param.Values) (area, warmup, batch int64) {
 
 func planMetropolis(p param.Values, g *stream.Generator) (stattest.Plan, error) {
 	area, warmup, batch := metropolisSize(p)
-	plan, err := planStreams(p, g, warmup+batch*metropolisBatches, 4)
+	plan, err := planStreams(p, g, warmup+batch*metropolisBatches, 2)
 	switch {
 	case err != nil:
 		return plan, err

@@ -3,11 +3,11 @@ package tests
 import (
 	"cmp"
 	"math"
-	"math/bits"
 	"sync"
 
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/tests/internal/cut"
 	"github.com/rnglab/rnglab/tests/internal/stat"
 	"github.com/rnglab/rnglab/tests/stattest"
 	"github.com/rnglab/rnglab/tests/table"
@@ -42,15 +42,11 @@ func eachTuples[W stream.Word](r *stream.Reader, count, size int, visit func(fir
 
 // joinCells numbers the cell of each tuple, on a grid of so many cells a side.
 func joinCells[W stream.Word](points []uint64, numbers []W, r stream.Range, cells uint64, dimension int) {
-	unused, whole := uint(64-r.Width())&63, r.PowerOfTwo()
+	grid := cut.Into(cells, r)
 	for i := 0; len(numbers) > 0; i, numbers = i+1, numbers[dimension:] {
 		var point uint64
 		for _, x := range numbers[:dimension] {
-			cell, _ := bits.Mul64(uint64(x)<<unused, cells)
-			if !whole {
-				cell = r.Scale(uint64(x), cells)
-			}
-			point = point*cells + cell
+			point = point*cells + grid.Cell(uint64(x))
 		}
 		points[i] = point
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/tests/internal/cut"
 	"github.com/rnglab/rnglab/tests/internal/stat"
 	"github.com/rnglab/rnglab/tests/stattest"
 	"github.com/rnglab/rnglab/tests/table"
@@ -80,10 +81,11 @@ func planUniformity(p param.Values, g *stream.Generator) (stattest.Plan, error) 
 }
 
 func countCells[W stream.Word](r *stream.Reader, p param.Values, units int64, t *stattest.Tally) error {
-	counts, within := t.Grow(int(p.Int("bins")*cellsPerBin(p))), r.Range
+	counts := t.Grow(int(p.Int("bins") * cellsPerBin(p)))
 	return stream.Each(r, units, func(block []W) {
+		grid := cut.Into(uint64(len(counts)), r.Range)
 		for _, x := range block {
-			counts[within.Scale(uint64(x), uint64(len(counts)))]++
+			counts[grid.Cell(uint64(x))]++
 		}
 	})
 }

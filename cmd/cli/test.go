@@ -96,13 +96,17 @@ func (f *testFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	var asked string // a cure is screened before it is tried in full, under one question
 	b.Compute = func(ctx context.Context, e *pipeline.Experiment) (*table.Result, error) {
 		if err := s.checkWritable(); err != nil {
 			return nil, err
 		}
 		meter := startMeter(cmd.ErrOrStderr(), &s.options)
 		defer meter.stop()
-		meter.note(e.Name + ": " + e.Description)
+		if question := e.Name + ": " + e.Description; question != asked {
+			meter.note(question)
+			asked = question
+		}
 		return pipeline.Compute(ctx, e, s.options)
 	}
 	outcome, err := b.Run(cmd.Context(), subjects...)

@@ -56,10 +56,20 @@ func buildLCG(v param.Values) (*stream.Generator, error) {
 func seedBetween(least, most uint64) func(int64) error {
 	return func(seed int64) error {
 		if seed < 0 || uint64(seed) < least || uint64(seed) > most {
-			return fmt.Errorf("seed %d is not from %d to %d", seed, least, min(most, 1<<63-1))
+			return seedOutside{seed, least, min(most, 1<<63-1)}
 		}
 		return nil
 	}
+}
+
+// seedOutside is worded only when it is read, since hashing a seed tries dozens that do not fit.
+type seedOutside struct {
+	seed        int64
+	least, most uint64
+}
+
+func (e seedOutside) Error() string {
+	return fmt.Sprintf("seed %d is not from %d to %d", e.seed, e.least, e.most)
 }
 
 func newLCG(step affine, out stream.Range, checkSeed func(int64) error) *stream.Generator {

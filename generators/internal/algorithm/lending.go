@@ -15,13 +15,20 @@ func fillFromLender[To, From stream.Word](dst []To, lend func(most int) []From) 
 		if same, ok := any(block).([]To); ok {
 			copy(rest, same)
 		} else {
-			for i, x := range block {
-				rest[i] = To(x)
-			}
+			convert(rest, block)
 		}
 		rest = rest[len(block):]
 	}
 	return len(dst), nil
+}
+
+func convert[To, From stream.Word](dst []To, src []From) {
+	for ; len(src) > 4 && len(dst) > 4; dst, src = dst[4:], src[4:] {
+		dst[0], dst[1], dst[2], dst[3] = To(src[0]), To(src[1]), To(src[2]), To(src[3])
+	}
+	for i, x := range src {
+		dst[i] = To(x)
+	}
 }
 
 // pass computes n numbers and drops them.

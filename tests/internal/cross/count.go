@@ -5,7 +5,10 @@
 // a congruence, and by their exclusive or, which shows one that enters a shift register.
 package cross
 
-import "github.com/rnglab/rnglab/generators/stream"
+import (
+	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/tests/internal/cut"
+)
 
 const (
 	symbols   = 16
@@ -63,17 +66,15 @@ func NewCounter(s Shape, r stream.Range, sums []int64) *Counter {
 func (c *Counter) Add(index, position int64, block []uint64) {
 	of := func(i int64) []uint8 { return c.held[i%int64(len(c.held))][position:][:len(block)] }
 	own, cells := of(index), min(symbols-1, c.r.Max)+1
+	var seen joint
+	grid := cut.Into(cells, c.r)
 	for i, x := range block {
-		top, low := c.r.Scale(x, cells), x%symbols
-		own[i] = uint8(top*symbols + low)
-		c.symbols[top]++
-		c.symbols[symbols+low]++
+		own[i] = uint8(grid.Cell(x)*symbols + x%symbols)
+		seen[own[i]]++
 	}
+	seen.addMargins(c.symbols, c.symbols[symbols:])
 	for back := int64(1); back <= min(index, c.neighbours()); back++ {
-		table := (*[perTable]int64)(c.pairs[perTable*(index*c.neighbours()+back-1):])
-		for i, earlier := range of(index - back) {
-			compare(table, own[i], earlier)
-		}
+		compareAll((*[perTable]int64)(c.pairs[perTable*(index*c.neighbours()+back-1):]), own, of(index-back))
 	}
 	if index == 0 || position >= max(c.Positions, side) {
 		return
@@ -94,4 +95,26 @@ func compare(table *[perTable]int64, a, b uint8) {
 	table[symbols+(a^b)/symbols]++
 	table[2*symbols+(a-b)%symbols]++
 	table[3*symbols+(a^b)%symbols]++
+}
+
+// compareAll is compare for the pairs of a block, in half as many counts.
+func compareAll(table *[perTable]int64, own, earlier []uint8) {
+	var differences, xors joint
+	for i, b := range earlier[:len(own)] {
+		a := own[i]
+		differences[(a-b&0xf0)&0xf0|(a-b)&0x0f]++
+		xors[a^b]++
+	}
+	differences.addMargins(table[:], table[2*symbols:])
+	xors.addMargins(table[symbols:], table[3*symbols:])
+}
+
+// A joint counts a top symbol and a low one together.
+type joint [symbols * symbols]int32
+
+func (j *joint) addMargins(top, low []int64) {
+	for both, count := range j {
+		top[both/symbols] += int64(count)
+		low[both%symbols] += int64(count)
+	}
 }

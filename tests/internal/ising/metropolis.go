@@ -2,6 +2,7 @@ package ising
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/rnglab/rnglab/generators/stream"
 )
@@ -10,54 +11,69 @@ import (
 // site of the next stream. (Sweeping a chessboard's colours in turn hides related streams.) Each site has
 // a number for each sweep. Those are all given before it runs, so the streams need not be open together.
 type Metropolis struct {
-	size, sweeps int
-	pitch        int       // from site to site in allowed: an odd count of cache lines, or they would all share a few
-	below        [2]uint64 // a number under these allows a flip that costs 4 or 8
-	allowed      []uint8   // site after site, for each sweep: the most neighbours that may agree with a spin that flips
+	below   [2]uint64  // a number under these allows a flip that costs 4 or 8
+	allowed [][]uint64 // by row and sweep, a bit a column for each of those: the first in the low half
 }
 
-// NewMetropolis returns one for numbers in r.
+// NewMetropolis returns one of up to 32 sites a side, for numbers in r.
 func NewMetropolis(size, sweeps int, r stream.Range) *Metropolis {
 	chance := 3 - 2*math.Sqrt2 // exp(−4K)
-	below := [2]uint64{uint64(math.Ceil(chance * r.Float())), uint64(math.Ceil(chance * chance * r.Float()))}
-	pitch := (sweeps+63)&^63 | 64
-	return &Metropolis{size, sweeps, pitch, below, make([]uint8, size*size*pitch)}
+	m := &Metropolis{below: [2]uint64{uint64(math.Ceil(chance * r.Float())), uint64(math.Ceil(chance * chance * r.Float()))}}
+	for range size {
+		m.allowed = append(m.allowed, make([]uint64, sweeps))
+	}
+	return m
 }
 
 // Draw gives a site its numbers, from a sweep on.
 func (m *Metropolis) Draw(site, sweep int, numbers []uint64) {
-	allowed := m.allowed[site*m.pitch+sweep:][:len(numbers)]
+	size, cheap, dear := len(m.allowed), m.below[0], m.below[1]
+	allowed, column := m.allowed[site/size][sweep:][:len(numbers)], uint64(1)<<(site%size)
 	for i, x := range numbers {
-		allowed[i] = 2 + bit(x < m.below[0]) + bit(x < m.below[1])
+		_, underCheap := bits.Sub64(x, cheap, 0)
+		_, underDear := bits.Sub64(x, dear, 0)
+		allowed[i] |= (underDear<<32 | underCheap) * column
 	}
 }
 
-func bit(set bool) uint8 {
-	if set {
-		return 1
-	}
-	return 0
-}
-
-// Run starts with all spins up, and reports Σsᵢsⱼ after each sweep.
+// Run starts with all spins up, reports Σsᵢsⱼ after each sweep, and forgets the numbers.
 func (m *Metropolis) Run(report func(sweep int, bonds int64)) {
-	type site struct{ own, left, right, up, down, numbers int }
-	var order []site
-	at := func(x, y int) int { return (y+m.size)%m.size*m.size + (x+m.size)%m.size }
-	for y := range m.size {
-		for x := range m.size {
-			order = append(order, site{at(x, y), at(x-1, y), at(x+1, y), at(x, y-1), at(x, y+1), at(x, y) * m.pitch})
+	size := len(m.allowed)
+	last, rows := uint(size-1)&63, make([]uint64, size)
+	for sweep := range m.allowed[0] {
+		up := rows[size-1]
+		for y, own := range rows {
+			down, allowed := rows[wrap(y+1, size)], m.allowed[y][sweep]
+			// The first site is the last one's right neighbour, and has moved by then.
+			first := sweepRow(own, own>>last, own>>1, up, down, allowed) & 1
+			up = sweepRow(own, own>>last, own>>1|first<<last, up, down, allowed) & (2<<last - 1)
+			rows[y] = up
 		}
-	}
-	spins, bonds := make([]uint8, m.size*m.size), 2*int64(m.size*m.size)
-	for sweep := range m.sweeps {
-		for _, s := range order {
-			own := spins[s.own]
-			agreeing := 4 - (own ^ spins[s.left]) - (own ^ spins[s.right]) - (own ^ spins[s.up]) - (own ^ spins[s.down])
-			flips := bit(agreeing <= m.allowed[s.numbers+sweep])
-			spins[s.own] = own ^ flips
-			bonds += int64(flips) * (8 - 4*int64(agreeing))
+		unlike := 0
+		for _, own := range rows {
+			unlike += bits.OnesCount64((own^up)<<32 | own ^ (own>>1 | own&1<<last))
+			up = own
 		}
-		report(sweep, bonds)
+		report(sweep, int64(2*size*size-2*unlike))
 	}
+	for _, row := range m.allowed {
+		clear(row)
+	}
+}
+
+// sweepRow moves the spins of a row from its lowest bit up, given the one left of that. A spin that ends as 1
+// beside a 0 does so beside a 1 too, so the new spins are the carries of a sum.
+func sweepRow(own, left, right, up, down, allowed uint64) uint64 {
+	a, b, c := own^right, own^up, own^down
+	anyUnlike, twoUnlike := a|b|c, a&b|c&(a|b)
+	flipsIfLike, flipsIfUnlike := twoUnlike|anyUnlike&allowed|allowed>>32, anyUnlike|allowed
+	besideZero, besideOne := flipsIfLike&^own|own&^flipsIfUnlike, flipsIfUnlike&^own|own&^flipsIfLike
+	return ((besideZero + besideOne + left) ^ besideZero ^ besideOne) >> 1
+}
+
+func wrap(i, size int) int {
+	if i == size {
+		return 0
+	}
+	return i
 }
