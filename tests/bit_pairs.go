@@ -43,7 +43,7 @@ var bitPairsTest = &stattest.Test{
 	Quorum: stattest.EverySeed,
 	Window: func(param.Values) int { return 1 },
 	Plan: func(p param.Values, _ *stream.Generator) (stattest.Plan, error) {
-		return stattest.Plan{Units: p.Int("samples"), PerUnit: 128, Cost: 3 + math.Pow(float64(len(p.Ints("bits"))), 2)/100}, nil
+		return stattest.Plan{Units: p.Int("samples"), PerUnit: 128, Cost: 3 + math.Pow(float64(len(p.Ints("bits"))), 2)/200}, nil
 	},
 	Count:    countBitPairs,
 	Evaluate: evaluateBitPairs,
@@ -53,28 +53,43 @@ var bitPairsTest = &stattest.Test{
 func countBitPairs(r *stream.Reader, p param.Values, units int64, t *stattest.Tally) error {
 	chosen := p.Ints("bits")
 	n := len(chosen)
-	sums, planes := t.Grow(2*n*n+n), make([]uint64, 2*n)
+	sums, planes := t.Grow(2*n*n+n), make([]bitColumn, 2*n)
 	return eachTuples(r, int(units), 128, func(_ int, numbers []uint64) {
-		for block := range slices.Chunk(numbers, 128) {
+		clear(planes)
+		for k := range len(numbers) / 128 {
 			for lag := range 2 {
 				var square [64]uint64
 				for i := range square {
-					square[i] = block[2*i+1-lag]
+					square[i] = numbers[128*k+2*i+1-lag]
 				}
 				transpose(&square)
 				for i, bit := range chosen {
-					planes[lag*n+i] = square[int64(r.Range.Width())-bit]
+					planes[lag*n+i][k] = square[int64(r.Range.Width())-bit]
 				}
-			}
-			for i, plane := range planes[:n] {
-				row := sums[2*n*i:][:len(planes)]
-				for j, other := range planes {
-					row[j] += int64(bits.OnesCount64(plane & other))
-				}
-				sums[2*n*n+i] += int64(bits.OnesCount64(planes[n+i]))
 			}
 		}
+		for i := range n {
+			for j := i; j < 2*n; j++ {
+				both := planes[i].shared(&planes[j])
+				if sums[2*n*i+j] += both; i < j && j < n {
+					sums[2*n*j+i] += both
+				}
+			}
+			sums[2*n*n+i] += planes[n+i].shared(&planes[n+i])
+		}
 	})
+}
+
+// A bitColumn is one bit of as many pairs as eachTuples gives at once.
+type bitColumn [stream.Block / 128]uint64
+
+// shared counts the places where both are set.
+func (p *bitColumn) shared(q *bitColumn) int64 {
+	both := 0
+	for k := 0; k <= len(p)-4; k += 4 {
+		both += bits.OnesCount64(p[k]&q[k]) + bits.OnesCount64(p[k+1]&q[k+1]) + bits.OnesCount64(p[k+2]&q[k+2]) + bits.OnesCount64(p[k+3]&q[k+3])
+	}
+	return int64(both)
 }
 
 // transpose swaps bit j of word i with bit i of word j, by halves.

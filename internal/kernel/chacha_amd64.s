@@ -28,583 +28,581 @@ turn:
 	VPBROADCASTD 16(SP), Y8
 	VPBROADCASTD 20(SP), Y9
 	VPBROADCASTD 24(SP), Y10
-	VMOVDQU      Y10, 64(SI)
-	VPBROADCASTD 28(SP), Y10
-	VMOVDQU      Y10, 96(SI)
-	VMOVDQU      chaChaCountersAVX2<>+32(SB), Y10
-	VPBROADCASTD chaChaConstantsAVX2<>+16(SB), Y11
+	VPBROADCASTD 28(SP), Y11
+	VMOVDQU      Y11, 96(SI)
+	VMOVDQU      chaChaCountersAVX2<>+32(SB), Y11
 	VPBROADCASTD chaChaConstantsAVX2<>+16(SB), Y12
 	VPBROADCASTD chaChaConstantsAVX2<>+16(SB), Y13
+	VPBROADCASTD chaChaConstantsAVX2<>+16(SB), Y14
 	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y11, Y11
+	VPXOR        Y0, Y11, Y11
 	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
 	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y8, Y8
 	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y12, Y9, Y9
 	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
 	VMOVDQU      Y8, (SI)
-	VMOVDQU      64(SI), Y8
+	VMOVDQU      96(SI), Y8
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
 	VMOVDQU      Y9, 32(SI)
-	VMOVDQU      96(SI), Y9
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VMOVDQU      Y8, 64(SI)
-	VMOVDQU      (SI), Y8
-	VMOVDQU      Y9, 96(SI)
-	VMOVDQU      32(SI), Y9
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
+	VMOVDQU      (SI), Y9
+	VPADDD       Y11, Y9, Y9
 	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
+	VPSRLD       $0x19, Y4, Y15
 	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y5, Y1, Y1
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
 	VPXOR        Y1, Y11, Y11
 	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
 	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y5, Y1, Y1
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VMOVDQU      Y10, 64(SI)
+	VMOVDQU      32(SI), Y10
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y6, Y1, Y1
 	VPXOR        Y1, Y11, Y11
 	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
 	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VMOVDQU      Y8, (SI)
+	VPOR         Y15, Y4, Y4
+	VMOVDQU      Y8, 96(SI)
 	VMOVDQU      64(SI), Y8
-	VMOVDQU      Y9, 32(SI)
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y12, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y8, Y8
+	VPXOR        Y8, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VMOVDQU      Y9, (SI)
 	VMOVDQU      96(SI), Y9
+	VPADDD       Y14, Y9, Y9
+	VPXOR        Y9, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
 	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y8, Y8
+	VPXOR        Y8, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y14, Y9, Y9
+	VPXOR        Y9, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VMOVDQU      Y10, 32(SI)
+	VMOVDQU      (SI), Y10
+	VPADDD       Y11, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
 	VPXOR        Y2, Y12, Y12
 	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
+	VPADDD       Y4, Y3, Y3
 	VPXOR        Y3, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
+	VPADDD       Y14, Y8, Y8
 	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
+	VPSRLD       $0x14, Y5, Y15
 	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y11, Y9, Y9
 	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
+	VPSRLD       $0x14, Y6, Y15
 	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
 	VMOVDQU      Y8, 64(SI)
-	VMOVDQU      (SI), Y8
+	VMOVDQU      32(SI), Y8
+	VPADDD       Y13, Y8, Y8
+	VPXOR        Y8, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y8, Y8
+	VPXOR        Y8, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
 	VMOVDQU      Y9, 96(SI)
-	VMOVDQU      32(SI), Y9
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
+	VMOVDQU      64(SI), Y9
+	VPADDD       Y14, Y9, Y9
 	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
 	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VMOVDQU      Y8, (SI)
-	VMOVDQU      64(SI), Y8
-	VMOVDQU      Y9, 32(SI)
-	VMOVDQU      96(SI), Y9
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VMOVDQU      Y8, 64(SI)
-	VMOVDQU      (SI), Y8
-	VMOVDQU      Y9, 96(SI)
-	VMOVDQU      32(SI), Y9
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
+	VPXOR        Y0, Y11, Y11
 	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
 	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VMOVDQU      Y8, (SI)
-	VMOVDQU      64(SI), Y8
-	VMOVDQU      Y9, 32(SI)
-	VMOVDQU      96(SI), Y9
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y12, Y12
+	VPXOR        Y1, Y12, Y12
 	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
 	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
+	VPXOR        Y2, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VMOVDQU      Y8, 64(SI)
-	VMOVDQU      (SI), Y8
-	VMOVDQU      Y9, 96(SI)
-	VMOVDQU      32(SI), Y9
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
 	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VMOVDQU      X13, 752(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y13, 16(DX)
-	VMOVDQU      X12, 736(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y12, (DX)
-	VMOVDQU      X11, 720(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y11, 976(AX)(BX*8)
-	VMOVDQU      X10, 704(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y10, 960(AX)(BX*8)
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VMOVDQU      Y10, (SI)
 	VMOVDQU      96(SI), Y10
-	VPBROADCASTD 28(SP), Y11
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VMOVDQU      Y8, 32(SI)
+	VMOVDQU      (SI), Y8
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y14, Y9, Y9
+	VPXOR        Y9, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
 	VPADDD       Y11, Y10, Y10
-	VMOVDQU      X10, 688(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y10, 944(AX)(BX*8)
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VMOVDQU      Y9, 64(SI)
+	VMOVDQU      32(SI), Y9
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VMOVDQU      Y10, 96(SI)
 	VMOVDQU      64(SI), Y10
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VMOVDQU      Y8, (SI)
+	VMOVDQU      96(SI), Y8
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VMOVDQU      Y9, 32(SI)
+	VMOVDQU      (SI), Y9
+	VPADDD       Y11, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VMOVDQU      Y10, 64(SI)
+	VMOVDQU      32(SI), Y10
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VMOVDQU      Y8, 96(SI)
+	VMOVDQU      64(SI), Y8
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VMOVDQU      X14, 752(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y14, 16(DX)
+	VMOVDQU      X13, 736(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y13, (DX)
+	VMOVDQU      X12, 720(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y12, 976(AX)(BX*8)
+	VMOVDQU      X11, 704(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y11, 960(AX)(BX*8)
+	VMOVDQU      96(SI), Y11
+	VPBROADCASTD 28(SP), Y12
+	VPADDD       Y12, Y11, Y11
+	VMOVDQU      X11, 688(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y11, 944(AX)(BX*8)
 	VPBROADCASTD 24(SP), Y11
-	VPADDD       Y11, Y10, Y10
-	VMOVDQU      X10, 672(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y10, 928(AX)(BX*8)
-	VPBROADCASTD 20(SP), Y10
-	VPADDD       Y10, Y9, Y9
-	VMOVDQU      X9, 656(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y9, 912(AX)(BX*8)
-	VPBROADCASTD 16(SP), Y9
-	VPADDD       Y9, Y8, Y8
-	VMOVDQU      X8, 640(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y8, 896(AX)(BX*8)
+	VPADDD       Y11, Y8, Y8
+	VMOVDQU      X8, 672(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y8, 928(AX)(BX*8)
+	VPBROADCASTD 20(SP), Y8
+	VPADDD       Y8, Y10, Y10
+	VMOVDQU      X10, 656(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y10, 912(AX)(BX*8)
+	VPBROADCASTD 16(SP), Y8
+	VPADDD       Y8, Y9, Y9
+	VMOVDQU      X9, 640(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y9, 896(AX)(BX*8)
 	VPBROADCASTD 12(SP), Y8
 	VPADDD       Y8, Y7, Y7
 	VMOVDQU      X7, 624(AX)(BX*8)
@@ -640,583 +638,581 @@ turn:
 	VPBROADCASTD 16(SP), Y8
 	VPBROADCASTD 20(SP), Y9
 	VPBROADCASTD 24(SP), Y10
-	VMOVDQU      Y10, 64(SI)
-	VPBROADCASTD 28(SP), Y10
-	VMOVDQU      Y10, 96(SI)
-	VMOVDQU      chaChaCountersAVX2<>+0(SB), Y10
-	VPBROADCASTD chaChaConstantsAVX2<>+16(SB), Y11
+	VPBROADCASTD 28(SP), Y11
+	VMOVDQU      Y11, 96(SI)
+	VMOVDQU      chaChaCountersAVX2<>+0(SB), Y11
 	VPBROADCASTD chaChaConstantsAVX2<>+16(SB), Y12
 	VPBROADCASTD chaChaConstantsAVX2<>+16(SB), Y13
+	VPBROADCASTD chaChaConstantsAVX2<>+16(SB), Y14
 	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y11, Y11
+	VPXOR        Y0, Y11, Y11
 	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
 	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y8, Y8
 	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y12, Y9, Y9
 	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
 	VMOVDQU      Y8, (SI)
-	VMOVDQU      64(SI), Y8
+	VMOVDQU      96(SI), Y8
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
 	VMOVDQU      Y9, 32(SI)
-	VMOVDQU      96(SI), Y9
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VMOVDQU      Y8, 64(SI)
-	VMOVDQU      (SI), Y8
-	VMOVDQU      Y9, 96(SI)
-	VMOVDQU      32(SI), Y9
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
+	VMOVDQU      (SI), Y9
+	VPADDD       Y11, Y9, Y9
 	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
+	VPSRLD       $0x19, Y4, Y15
 	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y5, Y1, Y1
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
 	VPXOR        Y1, Y11, Y11
 	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
 	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y5, Y1, Y1
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VMOVDQU      Y10, 64(SI)
+	VMOVDQU      32(SI), Y10
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y6, Y1, Y1
 	VPXOR        Y1, Y11, Y11
 	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
 	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VMOVDQU      Y8, (SI)
+	VPOR         Y15, Y4, Y4
+	VMOVDQU      Y8, 96(SI)
 	VMOVDQU      64(SI), Y8
-	VMOVDQU      Y9, 32(SI)
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y12, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y8, Y8
+	VPXOR        Y8, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VMOVDQU      Y9, (SI)
 	VMOVDQU      96(SI), Y9
+	VPADDD       Y14, Y9, Y9
+	VPXOR        Y9, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
 	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y8, Y8
+	VPXOR        Y8, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y14, Y9, Y9
+	VPXOR        Y9, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VMOVDQU      Y10, 32(SI)
+	VMOVDQU      (SI), Y10
+	VPADDD       Y11, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
 	VPXOR        Y2, Y12, Y12
 	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
+	VPADDD       Y4, Y3, Y3
 	VPXOR        Y3, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
+	VPADDD       Y14, Y8, Y8
 	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
+	VPSRLD       $0x14, Y5, Y15
 	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y11, Y9, Y9
 	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
+	VPSRLD       $0x14, Y6, Y15
 	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
 	VMOVDQU      Y8, 64(SI)
-	VMOVDQU      (SI), Y8
+	VMOVDQU      32(SI), Y8
+	VPADDD       Y13, Y8, Y8
+	VPXOR        Y8, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y8, Y8
+	VPXOR        Y8, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
 	VMOVDQU      Y9, 96(SI)
-	VMOVDQU      32(SI), Y9
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
+	VMOVDQU      64(SI), Y9
+	VPADDD       Y14, Y9, Y9
 	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
 	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VMOVDQU      Y8, (SI)
-	VMOVDQU      64(SI), Y8
-	VMOVDQU      Y9, 32(SI)
-	VMOVDQU      96(SI), Y9
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VMOVDQU      Y8, 64(SI)
-	VMOVDQU      (SI), Y8
-	VMOVDQU      Y9, 96(SI)
-	VMOVDQU      32(SI), Y9
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
+	VPXOR        Y0, Y11, Y11
 	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
 	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y10, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VMOVDQU      Y8, (SI)
-	VMOVDQU      64(SI), Y8
-	VMOVDQU      Y9, 32(SI)
-	VMOVDQU      96(SI), Y9
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y12, Y12
+	VPXOR        Y1, Y12, Y12
 	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
 	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
+	VPXOR        Y2, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate16AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x14, Y5, Y14
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x14, Y6, Y14
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y10, Y10
-	VPSHUFB      rotate8AVX2<>+0(SB), Y10, Y10
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x19, Y5, Y14
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y14, Y5, Y5
-	VPADDD       Y10, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x19, Y6, Y14
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y14, Y6, Y6
-	VMOVDQU      Y8, 64(SI)
-	VMOVDQU      (SI), Y8
-	VMOVDQU      Y9, 96(SI)
-	VMOVDQU      32(SI), Y9
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x14, Y7, Y14
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x14, Y4, Y14
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
 	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y11, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x19, Y7, Y14
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y14, Y7, Y7
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x19, Y4, Y14
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y14, Y4, Y4
-	VMOVDQU      X13, 240(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y13, 496(AX)(BX*8)
-	VMOVDQU      X12, 224(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y12, 480(AX)(BX*8)
-	VMOVDQU      X11, 208(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y11, 464(AX)(BX*8)
-	VMOVDQU      X10, 192(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y10, 448(AX)(BX*8)
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VMOVDQU      Y10, (SI)
 	VMOVDQU      96(SI), Y10
-	VPBROADCASTD 28(SP), Y11
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VMOVDQU      Y8, 32(SI)
+	VMOVDQU      (SI), Y8
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y14, Y9, Y9
+	VPXOR        Y9, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
 	VPADDD       Y11, Y10, Y10
-	VMOVDQU      X10, 176(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y10, 432(AX)(BX*8)
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VMOVDQU      Y9, 64(SI)
+	VMOVDQU      32(SI), Y9
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VMOVDQU      Y10, 96(SI)
 	VMOVDQU      64(SI), Y10
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VMOVDQU      Y8, (SI)
+	VMOVDQU      96(SI), Y8
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VMOVDQU      Y9, 32(SI)
+	VMOVDQU      (SI), Y9
+	VPADDD       Y11, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VMOVDQU      Y10, 64(SI)
+	VMOVDQU      32(SI), Y10
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VMOVDQU      Y8, 96(SI)
+	VMOVDQU      64(SI), Y8
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VMOVDQU      X14, 240(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y14, 496(AX)(BX*8)
+	VMOVDQU      X13, 224(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y13, 480(AX)(BX*8)
+	VMOVDQU      X12, 208(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y12, 464(AX)(BX*8)
+	VMOVDQU      X11, 192(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y11, 448(AX)(BX*8)
+	VMOVDQU      96(SI), Y11
+	VPBROADCASTD 28(SP), Y12
+	VPADDD       Y12, Y11, Y11
+	VMOVDQU      X11, 176(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y11, 432(AX)(BX*8)
 	VPBROADCASTD 24(SP), Y11
-	VPADDD       Y11, Y10, Y10
-	VMOVDQU      X10, 160(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y10, 416(AX)(BX*8)
-	VPBROADCASTD 20(SP), Y10
-	VPADDD       Y10, Y9, Y9
-	VMOVDQU      X9, 144(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y9, 400(AX)(BX*8)
-	VPBROADCASTD 16(SP), Y9
-	VPADDD       Y9, Y8, Y8
-	VMOVDQU      X8, 128(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y8, 384(AX)(BX*8)
+	VPADDD       Y11, Y8, Y8
+	VMOVDQU      X8, 160(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y8, 416(AX)(BX*8)
+	VPBROADCASTD 20(SP), Y8
+	VPADDD       Y8, Y10, Y10
+	VMOVDQU      X10, 144(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y10, 400(AX)(BX*8)
+	VPBROADCASTD 16(SP), Y8
+	VPADDD       Y8, Y9, Y9
+	VMOVDQU      X9, 128(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y9, 384(AX)(BX*8)
 	VPBROADCASTD 12(SP), Y8
 	VPADDD       Y8, Y7, Y7
 	VMOVDQU      X7, 112(AX)(BX*8)
@@ -1325,42 +1321,42 @@ turn:
 	VPADDD        Z5, Z1, Z1
 	VPXORD        Z1, Z13, Z13
 	VPROLD        $0x10, Z13, Z13
-	VPADDD        Z12, Z8, Z8
-	VPXORD        Z8, Z4, Z4
-	VPROLD        $0x0c, Z4, Z4
-	VPADDD        Z13, Z9, Z9
-	VPXORD        Z9, Z5, Z5
-	VPROLD        $0x0c, Z5, Z5
-	VPADDD        Z4, Z0, Z0
-	VPXORD        Z0, Z12, Z12
-	VPROLD        $0x08, Z12, Z12
-	VPADDD        Z5, Z1, Z1
-	VPXORD        Z1, Z13, Z13
-	VPROLD        $0x08, Z13, Z13
-	VPADDD        Z12, Z8, Z8
-	VPXORD        Z8, Z4, Z4
-	VPROLD        $0x07, Z4, Z4
-	VPADDD        Z13, Z9, Z9
-	VPXORD        Z9, Z5, Z5
-	VPROLD        $0x07, Z5, Z5
 	VPADDD        Z6, Z2, Z2
 	VPXORD        Z2, Z14, Z14
 	VPROLD        $0x10, Z14, Z14
 	VPADDD        Z7, Z3, Z3
 	VPXORD        Z3, Z15, Z15
 	VPROLD        $0x10, Z15, Z15
+	VPADDD        Z12, Z8, Z8
+	VPXORD        Z8, Z4, Z4
+	VPROLD        $0x0c, Z4, Z4
+	VPADDD        Z13, Z9, Z9
+	VPXORD        Z9, Z5, Z5
+	VPROLD        $0x0c, Z5, Z5
 	VPADDD        Z14, Z10, Z10
 	VPXORD        Z10, Z6, Z6
 	VPROLD        $0x0c, Z6, Z6
 	VPADDD        Z15, Z11, Z11
 	VPXORD        Z11, Z7, Z7
 	VPROLD        $0x0c, Z7, Z7
+	VPADDD        Z4, Z0, Z0
+	VPXORD        Z0, Z12, Z12
+	VPROLD        $0x08, Z12, Z12
+	VPADDD        Z5, Z1, Z1
+	VPXORD        Z1, Z13, Z13
+	VPROLD        $0x08, Z13, Z13
 	VPADDD        Z6, Z2, Z2
 	VPXORD        Z2, Z14, Z14
 	VPROLD        $0x08, Z14, Z14
 	VPADDD        Z7, Z3, Z3
 	VPXORD        Z3, Z15, Z15
 	VPROLD        $0x08, Z15, Z15
+	VPADDD        Z12, Z8, Z8
+	VPXORD        Z8, Z4, Z4
+	VPROLD        $0x07, Z4, Z4
+	VPADDD        Z13, Z9, Z9
+	VPXORD        Z9, Z5, Z5
+	VPROLD        $0x07, Z5, Z5
 	VPADDD        Z14, Z10, Z10
 	VPXORD        Z10, Z6, Z6
 	VPROLD        $0x07, Z6, Z6
@@ -1373,138 +1369,42 @@ turn:
 	VPADDD        Z6, Z1, Z1
 	VPXORD        Z1, Z12, Z12
 	VPROLD        $0x10, Z12, Z12
-	VPADDD        Z15, Z10, Z10
-	VPXORD        Z10, Z5, Z5
-	VPROLD        $0x0c, Z5, Z5
-	VPADDD        Z12, Z11, Z11
-	VPXORD        Z11, Z6, Z6
-	VPROLD        $0x0c, Z6, Z6
-	VPADDD        Z5, Z0, Z0
-	VPXORD        Z0, Z15, Z15
-	VPROLD        $0x08, Z15, Z15
-	VPADDD        Z6, Z1, Z1
-	VPXORD        Z1, Z12, Z12
-	VPROLD        $0x08, Z12, Z12
-	VPADDD        Z15, Z10, Z10
-	VPXORD        Z10, Z5, Z5
-	VPROLD        $0x07, Z5, Z5
-	VPADDD        Z12, Z11, Z11
-	VPXORD        Z11, Z6, Z6
-	VPROLD        $0x07, Z6, Z6
 	VPADDD        Z7, Z2, Z2
 	VPXORD        Z2, Z13, Z13
 	VPROLD        $0x10, Z13, Z13
 	VPADDD        Z4, Z3, Z3
 	VPXORD        Z3, Z14, Z14
 	VPROLD        $0x10, Z14, Z14
-	VPADDD        Z13, Z8, Z8
-	VPXORD        Z8, Z7, Z7
-	VPROLD        $0x0c, Z7, Z7
-	VPADDD        Z14, Z9, Z9
-	VPXORD        Z9, Z4, Z4
-	VPROLD        $0x0c, Z4, Z4
-	VPADDD        Z7, Z2, Z2
-	VPXORD        Z2, Z13, Z13
-	VPROLD        $0x08, Z13, Z13
-	VPADDD        Z4, Z3, Z3
-	VPXORD        Z3, Z14, Z14
-	VPROLD        $0x08, Z14, Z14
-	VPADDD        Z13, Z8, Z8
-	VPXORD        Z8, Z7, Z7
-	VPROLD        $0x07, Z7, Z7
-	VPADDD        Z14, Z9, Z9
-	VPXORD        Z9, Z4, Z4
-	VPROLD        $0x07, Z4, Z4
-	VPADDD        Z4, Z0, Z0
-	VPXORD        Z0, Z12, Z12
-	VPROLD        $0x10, Z12, Z12
-	VPADDD        Z5, Z1, Z1
-	VPXORD        Z1, Z13, Z13
-	VPROLD        $0x10, Z13, Z13
-	VPADDD        Z12, Z8, Z8
-	VPXORD        Z8, Z4, Z4
-	VPROLD        $0x0c, Z4, Z4
-	VPADDD        Z13, Z9, Z9
-	VPXORD        Z9, Z5, Z5
-	VPROLD        $0x0c, Z5, Z5
-	VPADDD        Z4, Z0, Z0
-	VPXORD        Z0, Z12, Z12
-	VPROLD        $0x08, Z12, Z12
-	VPADDD        Z5, Z1, Z1
-	VPXORD        Z1, Z13, Z13
-	VPROLD        $0x08, Z13, Z13
-	VPADDD        Z12, Z8, Z8
-	VPXORD        Z8, Z4, Z4
-	VPROLD        $0x07, Z4, Z4
-	VPADDD        Z13, Z9, Z9
-	VPXORD        Z9, Z5, Z5
-	VPROLD        $0x07, Z5, Z5
-	VPADDD        Z6, Z2, Z2
-	VPXORD        Z2, Z14, Z14
-	VPROLD        $0x10, Z14, Z14
-	VPADDD        Z7, Z3, Z3
-	VPXORD        Z3, Z15, Z15
-	VPROLD        $0x10, Z15, Z15
-	VPADDD        Z14, Z10, Z10
-	VPXORD        Z10, Z6, Z6
-	VPROLD        $0x0c, Z6, Z6
-	VPADDD        Z15, Z11, Z11
-	VPXORD        Z11, Z7, Z7
-	VPROLD        $0x0c, Z7, Z7
-	VPADDD        Z6, Z2, Z2
-	VPXORD        Z2, Z14, Z14
-	VPROLD        $0x08, Z14, Z14
-	VPADDD        Z7, Z3, Z3
-	VPXORD        Z3, Z15, Z15
-	VPROLD        $0x08, Z15, Z15
-	VPADDD        Z14, Z10, Z10
-	VPXORD        Z10, Z6, Z6
-	VPROLD        $0x07, Z6, Z6
-	VPADDD        Z15, Z11, Z11
-	VPXORD        Z11, Z7, Z7
-	VPROLD        $0x07, Z7, Z7
-	VPADDD        Z5, Z0, Z0
-	VPXORD        Z0, Z15, Z15
-	VPROLD        $0x10, Z15, Z15
-	VPADDD        Z6, Z1, Z1
-	VPXORD        Z1, Z12, Z12
-	VPROLD        $0x10, Z12, Z12
 	VPADDD        Z15, Z10, Z10
 	VPXORD        Z10, Z5, Z5
 	VPROLD        $0x0c, Z5, Z5
 	VPADDD        Z12, Z11, Z11
 	VPXORD        Z11, Z6, Z6
 	VPROLD        $0x0c, Z6, Z6
-	VPADDD        Z5, Z0, Z0
-	VPXORD        Z0, Z15, Z15
-	VPROLD        $0x08, Z15, Z15
-	VPADDD        Z6, Z1, Z1
-	VPXORD        Z1, Z12, Z12
-	VPROLD        $0x08, Z12, Z12
-	VPADDD        Z15, Z10, Z10
-	VPXORD        Z10, Z5, Z5
-	VPROLD        $0x07, Z5, Z5
-	VPADDD        Z12, Z11, Z11
-	VPXORD        Z11, Z6, Z6
-	VPROLD        $0x07, Z6, Z6
-	VPADDD        Z7, Z2, Z2
-	VPXORD        Z2, Z13, Z13
-	VPROLD        $0x10, Z13, Z13
-	VPADDD        Z4, Z3, Z3
-	VPXORD        Z3, Z14, Z14
-	VPROLD        $0x10, Z14, Z14
 	VPADDD        Z13, Z8, Z8
 	VPXORD        Z8, Z7, Z7
 	VPROLD        $0x0c, Z7, Z7
 	VPADDD        Z14, Z9, Z9
 	VPXORD        Z9, Z4, Z4
 	VPROLD        $0x0c, Z4, Z4
+	VPADDD        Z5, Z0, Z0
+	VPXORD        Z0, Z15, Z15
+	VPROLD        $0x08, Z15, Z15
+	VPADDD        Z6, Z1, Z1
+	VPXORD        Z1, Z12, Z12
+	VPROLD        $0x08, Z12, Z12
 	VPADDD        Z7, Z2, Z2
 	VPXORD        Z2, Z13, Z13
 	VPROLD        $0x08, Z13, Z13
 	VPADDD        Z4, Z3, Z3
 	VPXORD        Z3, Z14, Z14
 	VPROLD        $0x08, Z14, Z14
+	VPADDD        Z15, Z10, Z10
+	VPXORD        Z10, Z5, Z5
+	VPROLD        $0x07, Z5, Z5
+	VPADDD        Z12, Z11, Z11
+	VPXORD        Z11, Z6, Z6
+	VPROLD        $0x07, Z6, Z6
 	VPADDD        Z13, Z8, Z8
 	VPXORD        Z8, Z7, Z7
 	VPROLD        $0x07, Z7, Z7
@@ -1517,42 +1417,42 @@ turn:
 	VPADDD        Z5, Z1, Z1
 	VPXORD        Z1, Z13, Z13
 	VPROLD        $0x10, Z13, Z13
-	VPADDD        Z12, Z8, Z8
-	VPXORD        Z8, Z4, Z4
-	VPROLD        $0x0c, Z4, Z4
-	VPADDD        Z13, Z9, Z9
-	VPXORD        Z9, Z5, Z5
-	VPROLD        $0x0c, Z5, Z5
-	VPADDD        Z4, Z0, Z0
-	VPXORD        Z0, Z12, Z12
-	VPROLD        $0x08, Z12, Z12
-	VPADDD        Z5, Z1, Z1
-	VPXORD        Z1, Z13, Z13
-	VPROLD        $0x08, Z13, Z13
-	VPADDD        Z12, Z8, Z8
-	VPXORD        Z8, Z4, Z4
-	VPROLD        $0x07, Z4, Z4
-	VPADDD        Z13, Z9, Z9
-	VPXORD        Z9, Z5, Z5
-	VPROLD        $0x07, Z5, Z5
 	VPADDD        Z6, Z2, Z2
 	VPXORD        Z2, Z14, Z14
 	VPROLD        $0x10, Z14, Z14
 	VPADDD        Z7, Z3, Z3
 	VPXORD        Z3, Z15, Z15
 	VPROLD        $0x10, Z15, Z15
+	VPADDD        Z12, Z8, Z8
+	VPXORD        Z8, Z4, Z4
+	VPROLD        $0x0c, Z4, Z4
+	VPADDD        Z13, Z9, Z9
+	VPXORD        Z9, Z5, Z5
+	VPROLD        $0x0c, Z5, Z5
 	VPADDD        Z14, Z10, Z10
 	VPXORD        Z10, Z6, Z6
 	VPROLD        $0x0c, Z6, Z6
 	VPADDD        Z15, Z11, Z11
 	VPXORD        Z11, Z7, Z7
 	VPROLD        $0x0c, Z7, Z7
+	VPADDD        Z4, Z0, Z0
+	VPXORD        Z0, Z12, Z12
+	VPROLD        $0x08, Z12, Z12
+	VPADDD        Z5, Z1, Z1
+	VPXORD        Z1, Z13, Z13
+	VPROLD        $0x08, Z13, Z13
 	VPADDD        Z6, Z2, Z2
 	VPXORD        Z2, Z14, Z14
 	VPROLD        $0x08, Z14, Z14
 	VPADDD        Z7, Z3, Z3
 	VPXORD        Z3, Z15, Z15
 	VPROLD        $0x08, Z15, Z15
+	VPADDD        Z12, Z8, Z8
+	VPXORD        Z8, Z4, Z4
+	VPROLD        $0x07, Z4, Z4
+	VPADDD        Z13, Z9, Z9
+	VPXORD        Z9, Z5, Z5
+	VPROLD        $0x07, Z5, Z5
 	VPADDD        Z14, Z10, Z10
 	VPXORD        Z10, Z6, Z6
 	VPROLD        $0x07, Z6, Z6
@@ -1565,42 +1465,42 @@ turn:
 	VPADDD        Z6, Z1, Z1
 	VPXORD        Z1, Z12, Z12
 	VPROLD        $0x10, Z12, Z12
-	VPADDD        Z15, Z10, Z10
-	VPXORD        Z10, Z5, Z5
-	VPROLD        $0x0c, Z5, Z5
-	VPADDD        Z12, Z11, Z11
-	VPXORD        Z11, Z6, Z6
-	VPROLD        $0x0c, Z6, Z6
-	VPADDD        Z5, Z0, Z0
-	VPXORD        Z0, Z15, Z15
-	VPROLD        $0x08, Z15, Z15
-	VPADDD        Z6, Z1, Z1
-	VPXORD        Z1, Z12, Z12
-	VPROLD        $0x08, Z12, Z12
-	VPADDD        Z15, Z10, Z10
-	VPXORD        Z10, Z5, Z5
-	VPROLD        $0x07, Z5, Z5
-	VPADDD        Z12, Z11, Z11
-	VPXORD        Z11, Z6, Z6
-	VPROLD        $0x07, Z6, Z6
 	VPADDD        Z7, Z2, Z2
 	VPXORD        Z2, Z13, Z13
 	VPROLD        $0x10, Z13, Z13
 	VPADDD        Z4, Z3, Z3
 	VPXORD        Z3, Z14, Z14
 	VPROLD        $0x10, Z14, Z14
+	VPADDD        Z15, Z10, Z10
+	VPXORD        Z10, Z5, Z5
+	VPROLD        $0x0c, Z5, Z5
+	VPADDD        Z12, Z11, Z11
+	VPXORD        Z11, Z6, Z6
+	VPROLD        $0x0c, Z6, Z6
 	VPADDD        Z13, Z8, Z8
 	VPXORD        Z8, Z7, Z7
 	VPROLD        $0x0c, Z7, Z7
 	VPADDD        Z14, Z9, Z9
 	VPXORD        Z9, Z4, Z4
 	VPROLD        $0x0c, Z4, Z4
+	VPADDD        Z5, Z0, Z0
+	VPXORD        Z0, Z15, Z15
+	VPROLD        $0x08, Z15, Z15
+	VPADDD        Z6, Z1, Z1
+	VPXORD        Z1, Z12, Z12
+	VPROLD        $0x08, Z12, Z12
 	VPADDD        Z7, Z2, Z2
 	VPXORD        Z2, Z13, Z13
 	VPROLD        $0x08, Z13, Z13
 	VPADDD        Z4, Z3, Z3
 	VPXORD        Z3, Z14, Z14
 	VPROLD        $0x08, Z14, Z14
+	VPADDD        Z15, Z10, Z10
+	VPXORD        Z10, Z5, Z5
+	VPROLD        $0x07, Z5, Z5
+	VPADDD        Z12, Z11, Z11
+	VPXORD        Z11, Z6, Z6
+	VPROLD        $0x07, Z6, Z6
 	VPADDD        Z13, Z8, Z8
 	VPXORD        Z8, Z7, Z7
 	VPROLD        $0x07, Z7, Z7
@@ -1613,42 +1513,42 @@ turn:
 	VPADDD        Z5, Z1, Z1
 	VPXORD        Z1, Z13, Z13
 	VPROLD        $0x10, Z13, Z13
-	VPADDD        Z12, Z8, Z8
-	VPXORD        Z8, Z4, Z4
-	VPROLD        $0x0c, Z4, Z4
-	VPADDD        Z13, Z9, Z9
-	VPXORD        Z9, Z5, Z5
-	VPROLD        $0x0c, Z5, Z5
-	VPADDD        Z4, Z0, Z0
-	VPXORD        Z0, Z12, Z12
-	VPROLD        $0x08, Z12, Z12
-	VPADDD        Z5, Z1, Z1
-	VPXORD        Z1, Z13, Z13
-	VPROLD        $0x08, Z13, Z13
-	VPADDD        Z12, Z8, Z8
-	VPXORD        Z8, Z4, Z4
-	VPROLD        $0x07, Z4, Z4
-	VPADDD        Z13, Z9, Z9
-	VPXORD        Z9, Z5, Z5
-	VPROLD        $0x07, Z5, Z5
 	VPADDD        Z6, Z2, Z2
 	VPXORD        Z2, Z14, Z14
 	VPROLD        $0x10, Z14, Z14
 	VPADDD        Z7, Z3, Z3
 	VPXORD        Z3, Z15, Z15
 	VPROLD        $0x10, Z15, Z15
+	VPADDD        Z12, Z8, Z8
+	VPXORD        Z8, Z4, Z4
+	VPROLD        $0x0c, Z4, Z4
+	VPADDD        Z13, Z9, Z9
+	VPXORD        Z9, Z5, Z5
+	VPROLD        $0x0c, Z5, Z5
 	VPADDD        Z14, Z10, Z10
 	VPXORD        Z10, Z6, Z6
 	VPROLD        $0x0c, Z6, Z6
 	VPADDD        Z15, Z11, Z11
 	VPXORD        Z11, Z7, Z7
 	VPROLD        $0x0c, Z7, Z7
+	VPADDD        Z4, Z0, Z0
+	VPXORD        Z0, Z12, Z12
+	VPROLD        $0x08, Z12, Z12
+	VPADDD        Z5, Z1, Z1
+	VPXORD        Z1, Z13, Z13
+	VPROLD        $0x08, Z13, Z13
 	VPADDD        Z6, Z2, Z2
 	VPXORD        Z2, Z14, Z14
 	VPROLD        $0x08, Z14, Z14
 	VPADDD        Z7, Z3, Z3
 	VPXORD        Z3, Z15, Z15
 	VPROLD        $0x08, Z15, Z15
+	VPADDD        Z12, Z8, Z8
+	VPXORD        Z8, Z4, Z4
+	VPROLD        $0x07, Z4, Z4
+	VPADDD        Z13, Z9, Z9
+	VPXORD        Z9, Z5, Z5
+	VPROLD        $0x07, Z5, Z5
 	VPADDD        Z14, Z10, Z10
 	VPXORD        Z10, Z6, Z6
 	VPROLD        $0x07, Z6, Z6
@@ -1661,42 +1561,138 @@ turn:
 	VPADDD        Z6, Z1, Z1
 	VPXORD        Z1, Z12, Z12
 	VPROLD        $0x10, Z12, Z12
-	VPADDD        Z15, Z10, Z10
-	VPXORD        Z10, Z5, Z5
-	VPROLD        $0x0c, Z5, Z5
-	VPADDD        Z12, Z11, Z11
-	VPXORD        Z11, Z6, Z6
-	VPROLD        $0x0c, Z6, Z6
-	VPADDD        Z5, Z0, Z0
-	VPXORD        Z0, Z15, Z15
-	VPROLD        $0x08, Z15, Z15
-	VPADDD        Z6, Z1, Z1
-	VPXORD        Z1, Z12, Z12
-	VPROLD        $0x08, Z12, Z12
-	VPADDD        Z15, Z10, Z10
-	VPXORD        Z10, Z5, Z5
-	VPROLD        $0x07, Z5, Z5
-	VPADDD        Z12, Z11, Z11
-	VPXORD        Z11, Z6, Z6
-	VPROLD        $0x07, Z6, Z6
 	VPADDD        Z7, Z2, Z2
 	VPXORD        Z2, Z13, Z13
 	VPROLD        $0x10, Z13, Z13
 	VPADDD        Z4, Z3, Z3
 	VPXORD        Z3, Z14, Z14
 	VPROLD        $0x10, Z14, Z14
+	VPADDD        Z15, Z10, Z10
+	VPXORD        Z10, Z5, Z5
+	VPROLD        $0x0c, Z5, Z5
+	VPADDD        Z12, Z11, Z11
+	VPXORD        Z11, Z6, Z6
+	VPROLD        $0x0c, Z6, Z6
 	VPADDD        Z13, Z8, Z8
 	VPXORD        Z8, Z7, Z7
 	VPROLD        $0x0c, Z7, Z7
 	VPADDD        Z14, Z9, Z9
 	VPXORD        Z9, Z4, Z4
 	VPROLD        $0x0c, Z4, Z4
+	VPADDD        Z5, Z0, Z0
+	VPXORD        Z0, Z15, Z15
+	VPROLD        $0x08, Z15, Z15
+	VPADDD        Z6, Z1, Z1
+	VPXORD        Z1, Z12, Z12
+	VPROLD        $0x08, Z12, Z12
 	VPADDD        Z7, Z2, Z2
 	VPXORD        Z2, Z13, Z13
 	VPROLD        $0x08, Z13, Z13
 	VPADDD        Z4, Z3, Z3
 	VPXORD        Z3, Z14, Z14
 	VPROLD        $0x08, Z14, Z14
+	VPADDD        Z15, Z10, Z10
+	VPXORD        Z10, Z5, Z5
+	VPROLD        $0x07, Z5, Z5
+	VPADDD        Z12, Z11, Z11
+	VPXORD        Z11, Z6, Z6
+	VPROLD        $0x07, Z6, Z6
+	VPADDD        Z13, Z8, Z8
+	VPXORD        Z8, Z7, Z7
+	VPROLD        $0x07, Z7, Z7
+	VPADDD        Z14, Z9, Z9
+	VPXORD        Z9, Z4, Z4
+	VPROLD        $0x07, Z4, Z4
+	VPADDD        Z4, Z0, Z0
+	VPXORD        Z0, Z12, Z12
+	VPROLD        $0x10, Z12, Z12
+	VPADDD        Z5, Z1, Z1
+	VPXORD        Z1, Z13, Z13
+	VPROLD        $0x10, Z13, Z13
+	VPADDD        Z6, Z2, Z2
+	VPXORD        Z2, Z14, Z14
+	VPROLD        $0x10, Z14, Z14
+	VPADDD        Z7, Z3, Z3
+	VPXORD        Z3, Z15, Z15
+	VPROLD        $0x10, Z15, Z15
+	VPADDD        Z12, Z8, Z8
+	VPXORD        Z8, Z4, Z4
+	VPROLD        $0x0c, Z4, Z4
+	VPADDD        Z13, Z9, Z9
+	VPXORD        Z9, Z5, Z5
+	VPROLD        $0x0c, Z5, Z5
+	VPADDD        Z14, Z10, Z10
+	VPXORD        Z10, Z6, Z6
+	VPROLD        $0x0c, Z6, Z6
+	VPADDD        Z15, Z11, Z11
+	VPXORD        Z11, Z7, Z7
+	VPROLD        $0x0c, Z7, Z7
+	VPADDD        Z4, Z0, Z0
+	VPXORD        Z0, Z12, Z12
+	VPROLD        $0x08, Z12, Z12
+	VPADDD        Z5, Z1, Z1
+	VPXORD        Z1, Z13, Z13
+	VPROLD        $0x08, Z13, Z13
+	VPADDD        Z6, Z2, Z2
+	VPXORD        Z2, Z14, Z14
+	VPROLD        $0x08, Z14, Z14
+	VPADDD        Z7, Z3, Z3
+	VPXORD        Z3, Z15, Z15
+	VPROLD        $0x08, Z15, Z15
+	VPADDD        Z12, Z8, Z8
+	VPXORD        Z8, Z4, Z4
+	VPROLD        $0x07, Z4, Z4
+	VPADDD        Z13, Z9, Z9
+	VPXORD        Z9, Z5, Z5
+	VPROLD        $0x07, Z5, Z5
+	VPADDD        Z14, Z10, Z10
+	VPXORD        Z10, Z6, Z6
+	VPROLD        $0x07, Z6, Z6
+	VPADDD        Z15, Z11, Z11
+	VPXORD        Z11, Z7, Z7
+	VPROLD        $0x07, Z7, Z7
+	VPADDD        Z5, Z0, Z0
+	VPXORD        Z0, Z15, Z15
+	VPROLD        $0x10, Z15, Z15
+	VPADDD        Z6, Z1, Z1
+	VPXORD        Z1, Z12, Z12
+	VPROLD        $0x10, Z12, Z12
+	VPADDD        Z7, Z2, Z2
+	VPXORD        Z2, Z13, Z13
+	VPROLD        $0x10, Z13, Z13
+	VPADDD        Z4, Z3, Z3
+	VPXORD        Z3, Z14, Z14
+	VPROLD        $0x10, Z14, Z14
+	VPADDD        Z15, Z10, Z10
+	VPXORD        Z10, Z5, Z5
+	VPROLD        $0x0c, Z5, Z5
+	VPADDD        Z12, Z11, Z11
+	VPXORD        Z11, Z6, Z6
+	VPROLD        $0x0c, Z6, Z6
+	VPADDD        Z13, Z8, Z8
+	VPXORD        Z8, Z7, Z7
+	VPROLD        $0x0c, Z7, Z7
+	VPADDD        Z14, Z9, Z9
+	VPXORD        Z9, Z4, Z4
+	VPROLD        $0x0c, Z4, Z4
+	VPADDD        Z5, Z0, Z0
+	VPXORD        Z0, Z15, Z15
+	VPROLD        $0x08, Z15, Z15
+	VPADDD        Z6, Z1, Z1
+	VPXORD        Z1, Z12, Z12
+	VPROLD        $0x08, Z12, Z12
+	VPADDD        Z7, Z2, Z2
+	VPXORD        Z2, Z13, Z13
+	VPROLD        $0x08, Z13, Z13
+	VPADDD        Z4, Z3, Z3
+	VPXORD        Z3, Z14, Z14
+	VPROLD        $0x08, Z14, Z14
+	VPADDD        Z15, Z10, Z10
+	VPXORD        Z10, Z5, Z5
+	VPROLD        $0x07, Z5, Z5
+	VPADDD        Z12, Z11, Z11
+	VPXORD        Z11, Z6, Z6
+	VPROLD        $0x07, Z6, Z6
 	VPADDD        Z13, Z8, Z8
 	VPXORD        Z8, Z7, Z7
 	VPROLD        $0x07, Z7, Z7

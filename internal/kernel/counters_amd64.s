@@ -13,104 +13,96 @@ TEXT ·splitMixAVX2(SB), NOSPLIT, $0-32
 	MOVQ         counter+24(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Y0
-	VPADDQ       splitMixStepsAVX2<>+0(SB), Y0, Y0
-	MOVQ         $0x78dde6e5fd29f054, BX
+	MOVQ         $0xe3779b97f4a7c150, BX
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	MOVQ         $0xbf58476d1ce4e5b9, BX
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
-	VPSRLQ       $0x20, Y2, Y3
+	VPSHUFD      $0xb1, Y2, Y3
 	MOVQ         $0x94d049bb133111eb, BX
 	VMOVQ        BX, X4
 	VPBROADCASTQ X4, Y4
-	VPSRLQ       $0x20, Y4, Y5
+	VPSHUFD      $0xb1, Y4, Y5
 
 part:
-	VPSRLQ   $0x1e, Y0, Y6
-	VPXOR    Y0, Y6, Y6
-	VPMULUDQ Y3, Y6, Y7
-	VPSRLQ   $0x20, Y6, Y8
-	VPMULUDQ Y2, Y8, Y8
-	VPADDQ   Y7, Y8, Y7
-	VPSLLQ   $0x20, Y7, Y7
+	VPADDQ   splitMixSteps0AVX2<>+0(SB), Y0, Y6
+	VPSRLQ   $0x1e, Y6, Y7
+	VPXOR    Y6, Y7, Y6
+	VPMULLD  Y3, Y6, Y7
+	VPADDQ   splitMixSteps1AVX2<>+0(SB), Y0, Y8
+	VPSRLQ   $0x1e, Y8, Y9
+	VPXOR    Y8, Y9, Y8
+	VPMULLD  Y3, Y8, Y9
+	VPADDQ   splitMixSteps2AVX2<>+0(SB), Y0, Y10
+	VPSRLQ   $0x1e, Y10, Y11
+	VPXOR    Y10, Y11, Y10
+	VPMULLD  Y3, Y10, Y11
+	VPADDQ   splitMixSteps3AVX2<>+0(SB), Y0, Y12
+	VPSRLQ   $0x1e, Y12, Y13
+	VPXOR    Y12, Y13, Y12
+	VPMULLD  Y3, Y12, Y13
 	VPMULUDQ Y2, Y6, Y6
-	VPADDQ   Y7, Y6, Y6
+	VPSRLQ   $0x20, Y7, Y14
+	VPADDQ   Y7, Y14, Y7
+	VPSLLQ   $0x20, Y7, Y7
+	VPMULUDQ Y2, Y8, Y8
+	VPSRLQ   $0x20, Y9, Y14
+	VPADDQ   Y9, Y14, Y9
+	VPSLLQ   $0x20, Y9, Y9
+	VPMULUDQ Y2, Y10, Y10
+	VPSRLQ   $0x20, Y11, Y14
+	VPADDQ   Y11, Y14, Y11
+	VPSLLQ   $0x20, Y11, Y11
+	VPMULUDQ Y2, Y12, Y12
+	VPSRLQ   $0x20, Y13, Y14
+	VPADDQ   Y13, Y14, Y13
+	VPSLLQ   $0x20, Y13, Y13
+	VPADDQ   Y6, Y7, Y6
 	VPSRLQ   $0x1b, Y6, Y7
 	VPXOR    Y6, Y7, Y6
-	VPMULUDQ Y5, Y6, Y7
-	VPSRLQ   $0x20, Y6, Y8
-	VPMULUDQ Y4, Y8, Y8
-	VPADDQ   Y7, Y8, Y7
-	VPSLLQ   $0x20, Y7, Y7
+	VPMULLD  Y5, Y6, Y7
+	VPADDQ   Y8, Y9, Y8
+	VPSRLQ   $0x1b, Y8, Y9
+	VPXOR    Y8, Y9, Y8
+	VPMULLD  Y5, Y8, Y9
+	VPADDQ   Y10, Y11, Y10
+	VPSRLQ   $0x1b, Y10, Y11
+	VPXOR    Y10, Y11, Y10
+	VPMULLD  Y5, Y10, Y11
+	VPADDQ   Y12, Y13, Y12
+	VPSRLQ   $0x1b, Y12, Y13
+	VPXOR    Y12, Y13, Y12
+	VPMULLD  Y5, Y12, Y13
 	VPMULUDQ Y4, Y6, Y6
-	VPADDQ   Y7, Y6, Y6
+	VPSRLQ   $0x20, Y7, Y14
+	VPADDQ   Y7, Y14, Y7
+	VPSLLQ   $0x20, Y7, Y7
+	VPMULUDQ Y4, Y8, Y8
+	VPSRLQ   $0x20, Y9, Y14
+	VPADDQ   Y9, Y14, Y9
+	VPSLLQ   $0x20, Y9, Y9
+	VPMULUDQ Y4, Y10, Y10
+	VPSRLQ   $0x20, Y11, Y14
+	VPADDQ   Y11, Y14, Y11
+	VPSLLQ   $0x20, Y11, Y11
+	VPMULUDQ Y4, Y12, Y12
+	VPSRLQ   $0x20, Y13, Y14
+	VPADDQ   Y13, Y14, Y13
+	VPSLLQ   $0x20, Y13, Y13
+	VPADDQ   Y6, Y7, Y6
 	VPSRLQ   $0x1f, Y6, Y7
 	VPXOR    Y6, Y7, Y6
 	VMOVDQU  Y6, (AX)(DX*8)
-	VPADDQ   Y1, Y0, Y0
-	VPSRLQ   $0x1e, Y0, Y6
-	VPXOR    Y0, Y6, Y6
-	VPMULUDQ Y3, Y6, Y7
-	VPSRLQ   $0x20, Y6, Y8
-	VPMULUDQ Y2, Y8, Y8
-	VPADDQ   Y7, Y8, Y7
-	VPSLLQ   $0x20, Y7, Y7
-	VPMULUDQ Y2, Y6, Y6
-	VPADDQ   Y7, Y6, Y6
-	VPSRLQ   $0x1b, Y6, Y7
-	VPXOR    Y6, Y7, Y6
-	VPMULUDQ Y5, Y6, Y7
-	VPSRLQ   $0x20, Y6, Y8
-	VPMULUDQ Y4, Y8, Y8
-	VPADDQ   Y7, Y8, Y7
-	VPSLLQ   $0x20, Y7, Y7
-	VPMULUDQ Y4, Y6, Y6
-	VPADDQ   Y7, Y6, Y6
+	VPADDQ   Y8, Y9, Y6
 	VPSRLQ   $0x1f, Y6, Y7
 	VPXOR    Y6, Y7, Y6
 	VMOVDQU  Y6, 32(AX)(DX*8)
-	VPADDQ   Y1, Y0, Y0
-	VPSRLQ   $0x1e, Y0, Y6
-	VPXOR    Y0, Y6, Y6
-	VPMULUDQ Y3, Y6, Y7
-	VPSRLQ   $0x20, Y6, Y8
-	VPMULUDQ Y2, Y8, Y8
-	VPADDQ   Y7, Y8, Y7
-	VPSLLQ   $0x20, Y7, Y7
-	VPMULUDQ Y2, Y6, Y6
-	VPADDQ   Y7, Y6, Y6
-	VPSRLQ   $0x1b, Y6, Y7
-	VPXOR    Y6, Y7, Y6
-	VPMULUDQ Y5, Y6, Y7
-	VPSRLQ   $0x20, Y6, Y8
-	VPMULUDQ Y4, Y8, Y8
-	VPADDQ   Y7, Y8, Y7
-	VPSLLQ   $0x20, Y7, Y7
-	VPMULUDQ Y4, Y6, Y6
-	VPADDQ   Y7, Y6, Y6
+	VPADDQ   Y10, Y11, Y6
 	VPSRLQ   $0x1f, Y6, Y7
 	VPXOR    Y6, Y7, Y6
 	VMOVDQU  Y6, 64(AX)(DX*8)
-	VPADDQ   Y1, Y0, Y0
-	VPSRLQ   $0x1e, Y0, Y6
-	VPXOR    Y0, Y6, Y6
-	VPMULUDQ Y3, Y6, Y7
-	VPSRLQ   $0x20, Y6, Y8
-	VPMULUDQ Y2, Y8, Y8
-	VPADDQ   Y7, Y8, Y7
-	VPSLLQ   $0x20, Y7, Y7
-	VPMULUDQ Y2, Y6, Y6
-	VPADDQ   Y7, Y6, Y6
-	VPSRLQ   $0x1b, Y6, Y7
-	VPXOR    Y6, Y7, Y6
-	VPMULUDQ Y5, Y6, Y7
-	VPSRLQ   $0x20, Y6, Y8
-	VPMULUDQ Y4, Y8, Y8
-	VPADDQ   Y7, Y8, Y7
-	VPSLLQ   $0x20, Y7, Y7
-	VPMULUDQ Y4, Y6, Y6
-	VPADDQ   Y7, Y6, Y6
+	VPADDQ   Y12, Y13, Y6
 	VPSRLQ   $0x1f, Y6, Y7
 	VPXOR    Y6, Y7, Y6
 	VMOVDQU  Y6, 96(AX)(DX*8)
@@ -121,15 +113,45 @@ part:
 	VZEROUPPER
 	RET
 
-DATA splitMixStepsAVX2<>+0(SB)/4, $0x7f4a7c15
-DATA splitMixStepsAVX2<>+4(SB)/4, $0x9e3779b9
-DATA splitMixStepsAVX2<>+8(SB)/4, $0xfe94f82a
-DATA splitMixStepsAVX2<>+12(SB)/4, $0x3c6ef372
-DATA splitMixStepsAVX2<>+16(SB)/4, $0x7ddf743f
-DATA splitMixStepsAVX2<>+20(SB)/4, $0xdaa66d2c
-DATA splitMixStepsAVX2<>+24(SB)/4, $0xfd29f054
-DATA splitMixStepsAVX2<>+28(SB)/4, $0x78dde6e5
-GLOBL splitMixStepsAVX2<>(SB), RODATA|NOPTR, $32
+DATA splitMixSteps0AVX2<>+0(SB)/4, $0x7f4a7c15
+DATA splitMixSteps0AVX2<>+4(SB)/4, $0x9e3779b9
+DATA splitMixSteps0AVX2<>+8(SB)/4, $0xfe94f82a
+DATA splitMixSteps0AVX2<>+12(SB)/4, $0x3c6ef372
+DATA splitMixSteps0AVX2<>+16(SB)/4, $0x7ddf743f
+DATA splitMixSteps0AVX2<>+20(SB)/4, $0xdaa66d2c
+DATA splitMixSteps0AVX2<>+24(SB)/4, $0xfd29f054
+DATA splitMixSteps0AVX2<>+28(SB)/4, $0x78dde6e5
+GLOBL splitMixSteps0AVX2<>(SB), RODATA|NOPTR, $32
+
+DATA splitMixSteps1AVX2<>+0(SB)/4, $0x7c746c69
+DATA splitMixSteps1AVX2<>+4(SB)/4, $0x1715609f
+DATA splitMixSteps1AVX2<>+8(SB)/4, $0xfbbee87e
+DATA splitMixSteps1AVX2<>+12(SB)/4, $0xb54cda58
+DATA splitMixSteps1AVX2<>+16(SB)/4, $0x7b096493
+DATA splitMixSteps1AVX2<>+20(SB)/4, $0x53845412
+DATA splitMixSteps1AVX2<>+24(SB)/4, $0xfa53e0a8
+DATA splitMixSteps1AVX2<>+28(SB)/4, $0xf1bbcdcb
+GLOBL splitMixSteps1AVX2<>(SB), RODATA|NOPTR, $32
+
+DATA splitMixSteps2AVX2<>+0(SB)/4, $0x799e5cbd
+DATA splitMixSteps2AVX2<>+4(SB)/4, $0x8ff34785
+DATA splitMixSteps2AVX2<>+8(SB)/4, $0xf8e8d8d2
+DATA splitMixSteps2AVX2<>+12(SB)/4, $0x2e2ac13e
+DATA splitMixSteps2AVX2<>+16(SB)/4, $0x783354e7
+DATA splitMixSteps2AVX2<>+20(SB)/4, $0xcc623af8
+DATA splitMixSteps2AVX2<>+24(SB)/4, $0xf77dd0fc
+DATA splitMixSteps2AVX2<>+28(SB)/4, $0x6a99b4b1
+GLOBL splitMixSteps2AVX2<>(SB), RODATA|NOPTR, $32
+
+DATA splitMixSteps3AVX2<>+0(SB)/4, $0x76c84d11
+DATA splitMixSteps3AVX2<>+4(SB)/4, $0x08d12e6b
+DATA splitMixSteps3AVX2<>+8(SB)/4, $0xf612c926
+DATA splitMixSteps3AVX2<>+12(SB)/4, $0xa708a824
+DATA splitMixSteps3AVX2<>+16(SB)/4, $0x755d453b
+DATA splitMixSteps3AVX2<>+20(SB)/4, $0x454021de
+DATA splitMixSteps3AVX2<>+24(SB)/4, $0xf4a7c150
+DATA splitMixSteps3AVX2<>+28(SB)/4, $0xe3779b97
+GLOBL splitMixSteps3AVX2<>(SB), RODATA|NOPTR, $32
 
 // func splitMixAVX512(dst []uint64, counter uint64)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -140,8 +162,7 @@ TEXT ·splitMixAVX512(SB), NOSPLIT, $0-32
 	MOVQ         counter+24(FP), BX
 	VMOVQ        BX, X0
 	VPBROADCASTQ X0, Z0
-	VPADDQ       splitMixStepsAVX512<>+0(SB), Z0, Z0
-	MOVQ         $0xf1bbcdcbfa53e0a8, BX
+	MOVQ         $0xc6ef372fe94f82a0, BX
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Z1
 	MOVQ         $0xbf58476d1ce4e5b9, BX
@@ -152,44 +173,45 @@ TEXT ·splitMixAVX512(SB), NOSPLIT, $0-32
 	VPBROADCASTQ X3, Z3
 
 part:
-	VPSRLQ    $0x1e, Z0, Z4
-	VPXORD    Z0, Z4, Z4
+	VPADDQ    splitMixSteps0AVX512<>+0(SB), Z0, Z4
+	VPSRLQ    $0x1e, Z4, Z5
+	VPXORD    Z4, Z5, Z4
 	VPMULLQ   Z2, Z4, Z4
+	VPADDQ    splitMixSteps1AVX512<>+0(SB), Z0, Z5
+	VPSRLQ    $0x1e, Z5, Z6
+	VPXORD    Z5, Z6, Z5
+	VPMULLQ   Z2, Z5, Z6
+	VPADDQ    splitMixSteps2AVX512<>+0(SB), Z0, Z5
+	VPSRLQ    $0x1e, Z5, Z7
+	VPXORD    Z5, Z7, Z5
+	VPMULLQ   Z2, Z5, Z7
+	VPADDQ    splitMixSteps3AVX512<>+0(SB), Z0, Z5
+	VPSRLQ    $0x1e, Z5, Z8
+	VPXORD    Z5, Z8, Z5
+	VPMULLQ   Z2, Z5, Z8
 	VPSRLQ    $0x1b, Z4, Z5
 	VPXORD    Z4, Z5, Z4
 	VPMULLQ   Z3, Z4, Z4
 	VPSRLQ    $0x1f, Z4, Z5
+	VPSRLQ    $0x1b, Z6, Z9
+	VPXORD    Z6, Z9, Z6
+	VPMULLQ   Z3, Z6, Z6
+	VPSRLQ    $0x1f, Z6, Z9
+	VPSRLQ    $0x1b, Z7, Z10
+	VPXORD    Z7, Z10, Z7
+	VPMULLQ   Z3, Z7, Z7
+	VPSRLQ    $0x1f, Z7, Z10
+	VPSRLQ    $0x1b, Z8, Z11
+	VPXORD    Z8, Z11, Z8
+	VPMULLQ   Z3, Z8, Z8
+	VPSRLQ    $0x1f, Z8, Z11
 	VPXORD    Z4, Z5, Z4
 	VMOVDQU32 Z4, (AX)(DX*8)
-	VPADDQ    Z1, Z0, Z0
-	VPSRLQ    $0x1e, Z0, Z4
-	VPXORD    Z0, Z4, Z4
-	VPMULLQ   Z2, Z4, Z4
-	VPSRLQ    $0x1b, Z4, Z5
-	VPXORD    Z4, Z5, Z4
-	VPMULLQ   Z3, Z4, Z4
-	VPSRLQ    $0x1f, Z4, Z5
-	VPXORD    Z4, Z5, Z4
+	VPXORD    Z6, Z9, Z4
 	VMOVDQU32 Z4, 64(AX)(DX*8)
-	VPADDQ    Z1, Z0, Z0
-	VPSRLQ    $0x1e, Z0, Z4
-	VPXORD    Z0, Z4, Z4
-	VPMULLQ   Z2, Z4, Z4
-	VPSRLQ    $0x1b, Z4, Z5
-	VPXORD    Z4, Z5, Z4
-	VPMULLQ   Z3, Z4, Z4
-	VPSRLQ    $0x1f, Z4, Z5
-	VPXORD    Z4, Z5, Z4
+	VPXORD    Z7, Z10, Z4
 	VMOVDQU32 Z4, 128(AX)(DX*8)
-	VPADDQ    Z1, Z0, Z0
-	VPSRLQ    $0x1e, Z0, Z4
-	VPXORD    Z0, Z4, Z4
-	VPMULLQ   Z2, Z4, Z4
-	VPSRLQ    $0x1b, Z4, Z5
-	VPXORD    Z4, Z5, Z4
-	VPMULLQ   Z3, Z4, Z4
-	VPSRLQ    $0x1f, Z4, Z5
-	VPXORD    Z4, Z5, Z4
+	VPXORD    Z8, Z11, Z4
 	VMOVDQU32 Z4, 192(AX)(DX*8)
 	VPADDQ    Z1, Z0, Z0
 	ADDQ      $0x00000020, DX
@@ -198,23 +220,77 @@ part:
 	VZEROUPPER
 	RET
 
-DATA splitMixStepsAVX512<>+0(SB)/4, $0x7f4a7c15
-DATA splitMixStepsAVX512<>+4(SB)/4, $0x9e3779b9
-DATA splitMixStepsAVX512<>+8(SB)/4, $0xfe94f82a
-DATA splitMixStepsAVX512<>+12(SB)/4, $0x3c6ef372
-DATA splitMixStepsAVX512<>+16(SB)/4, $0x7ddf743f
-DATA splitMixStepsAVX512<>+20(SB)/4, $0xdaa66d2c
-DATA splitMixStepsAVX512<>+24(SB)/4, $0xfd29f054
-DATA splitMixStepsAVX512<>+28(SB)/4, $0x78dde6e5
-DATA splitMixStepsAVX512<>+32(SB)/4, $0x7c746c69
-DATA splitMixStepsAVX512<>+36(SB)/4, $0x1715609f
-DATA splitMixStepsAVX512<>+40(SB)/4, $0xfbbee87e
-DATA splitMixStepsAVX512<>+44(SB)/4, $0xb54cda58
-DATA splitMixStepsAVX512<>+48(SB)/4, $0x7b096493
-DATA splitMixStepsAVX512<>+52(SB)/4, $0x53845412
-DATA splitMixStepsAVX512<>+56(SB)/4, $0xfa53e0a8
-DATA splitMixStepsAVX512<>+60(SB)/4, $0xf1bbcdcb
-GLOBL splitMixStepsAVX512<>(SB), RODATA|NOPTR, $64
+DATA splitMixSteps0AVX512<>+0(SB)/4, $0x7f4a7c15
+DATA splitMixSteps0AVX512<>+4(SB)/4, $0x9e3779b9
+DATA splitMixSteps0AVX512<>+8(SB)/4, $0xfe94f82a
+DATA splitMixSteps0AVX512<>+12(SB)/4, $0x3c6ef372
+DATA splitMixSteps0AVX512<>+16(SB)/4, $0x7ddf743f
+DATA splitMixSteps0AVX512<>+20(SB)/4, $0xdaa66d2c
+DATA splitMixSteps0AVX512<>+24(SB)/4, $0xfd29f054
+DATA splitMixSteps0AVX512<>+28(SB)/4, $0x78dde6e5
+DATA splitMixSteps0AVX512<>+32(SB)/4, $0x7c746c69
+DATA splitMixSteps0AVX512<>+36(SB)/4, $0x1715609f
+DATA splitMixSteps0AVX512<>+40(SB)/4, $0xfbbee87e
+DATA splitMixSteps0AVX512<>+44(SB)/4, $0xb54cda58
+DATA splitMixSteps0AVX512<>+48(SB)/4, $0x7b096493
+DATA splitMixSteps0AVX512<>+52(SB)/4, $0x53845412
+DATA splitMixSteps0AVX512<>+56(SB)/4, $0xfa53e0a8
+DATA splitMixSteps0AVX512<>+60(SB)/4, $0xf1bbcdcb
+GLOBL splitMixSteps0AVX512<>(SB), RODATA|NOPTR, $64
+
+DATA splitMixSteps1AVX512<>+0(SB)/4, $0x799e5cbd
+DATA splitMixSteps1AVX512<>+4(SB)/4, $0x8ff34785
+DATA splitMixSteps1AVX512<>+8(SB)/4, $0xf8e8d8d2
+DATA splitMixSteps1AVX512<>+12(SB)/4, $0x2e2ac13e
+DATA splitMixSteps1AVX512<>+16(SB)/4, $0x783354e7
+DATA splitMixSteps1AVX512<>+20(SB)/4, $0xcc623af8
+DATA splitMixSteps1AVX512<>+24(SB)/4, $0xf77dd0fc
+DATA splitMixSteps1AVX512<>+28(SB)/4, $0x6a99b4b1
+DATA splitMixSteps1AVX512<>+32(SB)/4, $0x76c84d11
+DATA splitMixSteps1AVX512<>+36(SB)/4, $0x08d12e6b
+DATA splitMixSteps1AVX512<>+40(SB)/4, $0xf612c926
+DATA splitMixSteps1AVX512<>+44(SB)/4, $0xa708a824
+DATA splitMixSteps1AVX512<>+48(SB)/4, $0x755d453b
+DATA splitMixSteps1AVX512<>+52(SB)/4, $0x454021de
+DATA splitMixSteps1AVX512<>+56(SB)/4, $0xf4a7c150
+DATA splitMixSteps1AVX512<>+60(SB)/4, $0xe3779b97
+GLOBL splitMixSteps1AVX512<>(SB), RODATA|NOPTR, $64
+
+DATA splitMixSteps2AVX512<>+0(SB)/4, $0x73f23d65
+DATA splitMixSteps2AVX512<>+4(SB)/4, $0x81af1551
+DATA splitMixSteps2AVX512<>+8(SB)/4, $0xf33cb97a
+DATA splitMixSteps2AVX512<>+12(SB)/4, $0x1fe68f0a
+DATA splitMixSteps2AVX512<>+16(SB)/4, $0x7287358f
+DATA splitMixSteps2AVX512<>+20(SB)/4, $0xbe1e08c4
+DATA splitMixSteps2AVX512<>+24(SB)/4, $0xf1d1b1a4
+DATA splitMixSteps2AVX512<>+28(SB)/4, $0x5c55827d
+DATA splitMixSteps2AVX512<>+32(SB)/4, $0x711c2db9
+DATA splitMixSteps2AVX512<>+36(SB)/4, $0xfa8cfc37
+DATA splitMixSteps2AVX512<>+40(SB)/4, $0xf066a9ce
+DATA splitMixSteps2AVX512<>+44(SB)/4, $0x98c475f0
+DATA splitMixSteps2AVX512<>+48(SB)/4, $0x6fb125e3
+DATA splitMixSteps2AVX512<>+52(SB)/4, $0x36fbefaa
+DATA splitMixSteps2AVX512<>+56(SB)/4, $0xeefba1f8
+DATA splitMixSteps2AVX512<>+60(SB)/4, $0xd5336963
+GLOBL splitMixSteps2AVX512<>(SB), RODATA|NOPTR, $64
+
+DATA splitMixSteps3AVX512<>+0(SB)/4, $0x6e461e0d
+DATA splitMixSteps3AVX512<>+4(SB)/4, $0x736ae31d
+DATA splitMixSteps3AVX512<>+8(SB)/4, $0xed909a22
+DATA splitMixSteps3AVX512<>+12(SB)/4, $0x11a25cd6
+DATA splitMixSteps3AVX512<>+16(SB)/4, $0x6cdb1637
+DATA splitMixSteps3AVX512<>+20(SB)/4, $0xafd9d690
+DATA splitMixSteps3AVX512<>+24(SB)/4, $0xec25924c
+DATA splitMixSteps3AVX512<>+28(SB)/4, $0x4e115049
+DATA splitMixSteps3AVX512<>+32(SB)/4, $0x6b700e61
+DATA splitMixSteps3AVX512<>+36(SB)/4, $0xec48ca03
+DATA splitMixSteps3AVX512<>+40(SB)/4, $0xeaba8a76
+DATA splitMixSteps3AVX512<>+44(SB)/4, $0x8a8043bc
+DATA splitMixSteps3AVX512<>+48(SB)/4, $0x6a05068b
+DATA splitMixSteps3AVX512<>+52(SB)/4, $0x28b7bd76
+DATA splitMixSteps3AVX512<>+56(SB)/4, $0xe94f82a0
+DATA splitMixSteps3AVX512<>+60(SB)/4, $0xc6ef372f
+GLOBL splitMixSteps3AVX512<>(SB), RODATA|NOPTR, $64
 
 // func philoxAVX2(dst []uint32, keys *[20]uint64, counter uint64)
 // Requires: AVX, AVX2

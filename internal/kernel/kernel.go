@@ -46,14 +46,3 @@ func Aligned[W uint32 | uint64](n int) []W {
 	skip := int(-uintptr(unsafe.Pointer(&words[0]))%line) / size
 	return words[skip : skip+n : skip+n]
 }
-
-// Plain Go takes numbers below 2³¹ two at a time, as the halves of a word.
-// The compiler makes one load of pairAt, and one store of putPair.
-const pairTops = 1<<63 | 1<<31
-
-func pairAt(x []uint32) uint64        { return uint64(x[0]) | uint64(x[1])<<32 }
-func putPair(x []uint32, pair uint64) { x[0], x[1] = uint32(pair), uint32(pair>>32) }
-func both(x uint32) uint64            { return uint64(x) * (1<<32 + 1) }
-
-// raisePair adds m to each half whose top bit is clear, and clears the top bits.
-func raisePair(pair, m uint64) uint64 { return (pair + (^pair&pairTops)>>31*m) &^ pairTops }

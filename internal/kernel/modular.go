@@ -1,5 +1,7 @@
 package kernel
 
+import "math/bits"
+
 // AffineFits reports whether Affine works modulo largest+1.
 func AffineFits(largest uint64) bool { return largest < 1<<31 || largest == 1<<32-1 }
 
@@ -13,46 +15,31 @@ func Affine(dst, src []uint32, a, c, m uint64) {
 	if whole > 0 {
 		affine(dst[:whole], src[:whole], uint32(a), scaled, uint32(c), uint32(m))
 	}
-	affineEach(dst[whole:], src[whole:], uint32(a), scaled, uint32(c), uint32(m))
+	affineGo(dst[whole:], src[whole:], uint32(a), scaled, uint32(c), uint32(m))
 }
 
 var affine = affineGo
 
-func affineGo(dst, src []uint32, a, scaled, c, m uint32) {
-	const mersenne = 1<<31 - 1 // a product's high bits fold onto its low ones
-	if m != mersenne || c != 0 {
-		affineEach(dst, src, a, scaled, c, m)
-		return
+// affineGo goes by Lemire's method instead: in 64 bits of fixed point, (a·x + c)/m wraps to its fraction, which is the remainder over m.
+func affineGo(dst, src []uint32, a, _, c, m uint32) {
+	modulus := uint64(m-1) + 1 // 0 stands for 2³²
+	overM := func(x uint32) uint64 {
+		quotient, _ := bits.Div64(uint64(x), modulus-1, modulus) // rounded up
+		return quotient
 	}
-	for i := 0; i < len(dst); i += Group {
-		to, from := (*[Group]uint32)(dst[i:]), (*[Group]uint32)(src[i:])
-		two := func(j int) uint64 {
-			p, q := uint64(from[j])*uint64(a), uint64(from[j+1])*uint64(a)
-			pair := p&mersenne + p>>31 + (q&mersenne+q>>31)<<32
-			return (pair + pair&pairTops>>31) &^ pairTops
-		}
-		for j := 0; j <= Group-4; j += 4 {
-			putPair(to[j:j+2], two(j))
-			putPair(to[j+2:j+4], two(j+2))
-		}
+	factor, term := overM(a), overM(c)
+	next := func(x uint32) uint32 {
+		remainder, _ := bits.Mul64(uint64(x)*factor+term, modulus)
+		return uint32(remainder)
 	}
-}
-
-func affineEach(dst, src []uint32, a, scaled, c, m uint32) {
-	src = src[:len(dst)]
-	switch {
-	case m&(m-1) == 0:
-		for i, x := range src {
-			dst[i] = (a*x + c) & (m - 1)
-		}
-	case c == 0:
-		for i, x := range src {
-			dst[i] = reduce(a*x-uint32(uint64(x)*uint64(scaled)>>32)*m, m)
-		}
-	default:
-		for i, x := range src {
-			dst[i] = reduce(reduce(a*x-uint32(uint64(x)*uint64(scaled)>>32)*m, m)+c, m)
-		}
+	whole := len(dst) &^ (Group - 1)
+	for i := 0; i < whole; i += 8 {
+		to, from := (*[8]uint32)(dst[i:i+8]), (*[8]uint32)(src[i:i+8])
+		to[0], to[1], to[2], to[3] = next(from[0]), next(from[1]), next(from[2]), next(from[3])
+		to[4], to[5], to[6], to[7] = next(from[4]), next(from[5]), next(from[6]), next(from[7])
+	}
+	for i := whole; i < len(dst); i++ {
+		dst[i] = next(src[i])
 	}
 }
 
@@ -77,21 +64,44 @@ func SubtractLagged(x []uint32, from, long, short int, m uint32) {
 var subtractLagged = subtractLaggedGo
 
 func subtractLaggedGo(x []uint32, from, long, short int, m uint32) {
-	for i := from; i < len(x); i += Group {
-		dst, far, near := (*[Group]uint32)(x[i:]), (*[Group]uint32)(x[i-long:]), (*[Group]uint32)(x[i-short:])
-		two := func(j int) uint64 { return pairAt(far[j:j+2]) | pairTops - pairAt(near[j:j+2]) }
-		if mask := both(m - 1); m&(m-1) == 0 {
-			for j := 0; j <= Group-4; j += 4 {
-				putPair(dst[j:j+2], two(j)&mask)
-				putPair(dst[j+2:j+4], two(j+2)&mask)
-			}
-			continue
-		}
-		for j := 0; j <= Group-4; j += 4 {
-			putPair(dst[j:j+2], raisePair(two(j), uint64(m)))
-			putPair(dst[j+2:j+4], raisePair(two(j+2), uint64(m)))
+	for i := from; i < len(x); i += len(row{}) {
+		if dst, far, near := rowAt(x, i), rowAt(x, i-long), rowAt(x, i-short); m&(m-1) == 0 {
+			dst.subtractMasked(far, near, pairTops, both(m-1))
+		} else {
+			dst.subtractRaised(far, near, pairTops, both(m)-pairTops, uint64(m))
 		}
 	}
+}
+
+//go:noinline
+func (r *row) subtractMasked(x, y *row, tops, masks uint64) {
+	two := func(j int) { r.put(j, (x.pair(j)+tops-y.pair(j))&masks) }
+	two(0)
+	two(2)
+	two(4)
+	two(6)
+	two(8)
+	two(10)
+	two(12)
+	two(14)
+}
+
+// subtractRaised adds m to each difference, and takes it off those that did not borrow their top bit.
+//
+//go:noinline
+func (r *row) subtractRaised(x, y *row, tops, raise, m uint64) {
+	two := func(j int) {
+		p := x.pair(j) + tops - y.pair(j)
+		r.put(j, p+raise-p&tops>>31*m)
+	}
+	two(0)
+	two(2)
+	two(4)
+	two(6)
+	two(8)
+	two(10)
+	two(12)
+	two(14)
 }
 
 // SubtractLaggedPlain is SubtractLagged with no need for more than long
@@ -118,19 +128,28 @@ func SubtractShifted(dst, x, y []uint32, shift, m, mask uint32) {
 var subtractShifted = subtractShiftedGo
 
 func subtractShiftedGo(dst, x, y []uint32, shift, m, mask uint32) {
-	for i := 0; i < len(dst); i += Group {
-		subtractShiftedGroup((*[Group]uint32)(dst[i:]), (*[Group]uint32)(x[i:]), (*[Group]uint32)(y[i:]), pairTops-both(m-shift), uint64(m), both(mask))
+	wraps, lowers, masks := pairTops-both(m-shift), pairTops-both(shift), both(mask)
+	for i := 0; i < len(dst); i += len(row{}) {
+		rowAt(dst, i).subtractShifted(rowAt(x, i), rowAt(y, i), pairTops, wraps, lowers, uint64(m), masks)
 	}
 }
 
-func subtractShiftedGroup(dst, x, y *[Group]uint32, less, m, masks uint64) {
-	two := func(j int) uint64 {
-		return (pairAt(x[j:j+2]) | pairTops - raisePair(pairAt(y[j:j+2])+less, m)) & masks
+// subtractShifted takes what sets the top bit of each y that wraps, and what takes the shift off.
+//
+//go:noinline
+func (r *row) subtractShifted(x, y *row, tops, wraps, lowers, m, masks uint64) {
+	two := func(j int) {
+		p := y.pair(j)
+		r.put(j, ((p+wraps)&tops>>31*m+lowers-p+x.pair(j))&masks)
 	}
-	for j := 0; j <= Group-4; j += 4 {
-		putPair(dst[j:j+2], two(j))
-		putPair(dst[j+2:j+4], two(j+2))
-	}
+	two(0)
+	two(2)
+	two(4)
+	two(6)
+	two(8)
+	two(10)
+	two(12)
+	two(14)
 }
 
 func subtractEachShifted(dst, x, y []uint32, shift, m, mask uint32) {

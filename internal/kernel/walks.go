@@ -34,18 +34,19 @@ func PackSteps(words, numbers []uint32, largest uint32) {
 var packTopBits, packSteps = packTopBitsGo, packStepsGo
 
 func packTopBitsGo(words, numbers []uint32, width int) {
-	shift := uint(width-2) % 32
+	if width < StepsPerWord { // there is no room for the quarters below the top one
+		packEachStep(words, numbers, [3]uint32{1 << (width - 2), 2 << (width - 2), 3 << (width - 2)})
+		return
+	}
+	const odd = 0xaaaa
+	tops, shift := both(3<<(width-2)), uint(width-StepsPerWord)%32
 	for w := range words {
-		x := (*[StepsPerWord]uint32)(numbers[w*StepsPerWord:])
-		two := func(i int) uint64 { return (uint64(x[i]) | uint64(x[i+1])<<32) >> shift & (3<<32 | 3) << (2 * i) }
-		q := two(0) | two(2) | two(4) | two(6) | two(8) | two(10) | two(12) | two(14)
-		q = uint64(uint32(q | q>>30))               // quarter i is in bits 2i and 2i+1
-		q = (q | (q^q>>1)<<32) & 0x5555555555555555 // the two bits of each step, 32 apart
-		q = (q | q>>1) & 0x3333333333333333
-		q = (q | q>>2) & 0x0f0f0f0f0f0f0f0f
-		q = (q | q>>4) & 0x00ff00ff00ff00ff
-		q = (q | q>>8) & 0x0000ffff0000ffff
-		words[w] = uint32(q | q>>StepsPerWord)
+		x := rowAt(numbers, w*StepsPerWord)
+		two := func(i int) uint64 { return x.pair(i) & tops >> (14 - i) }
+		// The quarters of the even numbers lie side by side in the low half, and those of the odd ones in the high.
+		q := (two(0) | two(2) | two(4) | two(6) | two(8) | two(10) | two(12) | two(14)) >> shift
+		steps := q<<1&both(odd) | (q^q<<1)&both(odd)<<StepsPerWord
+		words[w] = uint32(steps)>>1 | uint32(steps>>32)
 	}
 }
 
@@ -54,19 +55,28 @@ func packStepsGo(words, numbers []uint32, limits [3]uint32) {
 		packEachStep(words, numbers, limits)
 		return
 	}
-	packPairs(words, numbers, pairTops-both(limits[0]), pairTops-both(limits[1]), pairTops-both(limits[2]))
+	packPairs(words, numbers, pairTops-both(limits[0]), pairTops-both(limits[1]), pairTops-both(limits[2]), pairTops)
 }
 
 // packPairs takes what to add so as to set the top bit of each half that has reached a limit.
-func packPairs(words, numbers []uint32, first, second, third uint64) {
+//
+//go:noinline
+func packPairs(words, numbers []uint32, first, second, third, tops uint64) {
 	for w := range words {
-		x := (*[StepsPerWord]uint32)(numbers[w*StepsPerWord:][:StepsPerWord])
+		x := rowAt(numbers, w*StepsPerWord)
 		var middle, upper uint64
-		for i := 0; i < StepsPerWord; i += 4 {
-			p, q := pairAt(x[i:i+2]), pairAt(x[i+2:i+4])
-			middle = middle>>4 | ((p+first)^(p+third))&pairTops>>2 | ((q+first)^(q+third))&pairTops
-			upper = upper>>4 | (p+second)&pairTops>>2 | (q+second)&pairTops
+		two := func(i int) {
+			p := x.pair(i)
+			middle, upper = middle>>2|((p+first)^(p+third))&tops, upper>>2|(p+second)&tops
 		}
+		two(0)
+		two(2)
+		two(4)
+		two(6)
+		two(8)
+		two(10)
+		two(12)
+		two(14)
 		pairs := middle | (middle^upper)>>StepsPerWord
 		words[w] = uint32(pairs)>>1 | uint32(pairs>>32)
 	}

@@ -122,10 +122,16 @@ func glibcRandom() *stream.Generator {
 		}
 		source := inBatches(size, func(batch []uint32) {
 			out, a, b, c := (*[size]uint32)(batch), x[28], x[29], x[30]
-			for i := 0; i < size-2; i += 3 { // the short lag stays in registers
+			three := func(i int) { // the short lag stays in registers
 				a, b, c = a+x[i], b+x[i+1], c+x[i+2]
 				x[i+31], x[i+32], x[i+33] = a, b, c
 				out[i], out[i+1], out[i+2] = a>>1, b>>1, c>>1
+			}
+			for i := 0; i <= size-12; i += 12 {
+				three(i)
+				three(i + 3)
+				three(i + 6)
+				three(i + 9)
 			}
 			copy(x[:], x[size:])
 		}, func(n int64) {

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -62,8 +63,8 @@ func (s isa) storePart(x vector, part int, to operand.Mem) {
 	}
 }
 
-// chaChaLanes is the cipher's state. AVX2 has too few registers for it, so two
-// of the words 8 to 11 wait in memory.
+// chaChaLanes is the cipher's state. AVX2 has too few registers for it, so one
+// of the words 8 to 11 waits in memory, each in turn.
 type chaChaLanes struct {
 	isa
 	x                 [16]vector
@@ -88,15 +89,13 @@ func (c *chaChaLanes) encipher(counters operand.Mem, store func(word int, x vect
 		default:
 			c.x[word] = c.result(c.VPBROADCASTD, c.constants.Offset(4*4))
 		}
-		if word == 10 || word == 11 {
+		if word == 11 {
 			c.putAway(word)
 		}
 	}
 	for range 4 {
-		c.quarterRounds([4]int{0, 4, 8, 12}, [4]int{1, 5, 9, 13})
-		c.quarterRounds([4]int{2, 6, 10, 14}, [4]int{3, 7, 11, 15})
-		c.quarterRounds([4]int{0, 5, 10, 15}, [4]int{1, 6, 11, 12})
-		c.quarterRounds([4]int{2, 7, 8, 13}, [4]int{3, 4, 9, 14})
+		c.round([4]int{0, 4, 8, 12}, [4]int{1, 5, 9, 13}, [4]int{2, 6, 10, 14}, [4]int{3, 7, 11, 15})
+		c.round([4]int{0, 5, 10, 15}, [4]int{1, 6, 11, 12}, [4]int{2, 7, 8, 13}, [4]int{3, 4, 9, 14})
 	}
 	for word := 15; word >= 0; word-- {
 		c.bringBack(word)
@@ -124,16 +123,18 @@ func (c *chaChaLanes) bringBack(word int) {
 	}
 }
 
-// quarterRounds does two, step by step together.
-func (c *chaChaLanes) quarterRounds(both ...[4]int) {
-	for _, words := range both {
-		c.putAway(words[2] ^ 2)
-		c.bringBack(words[2])
-	}
+// round does its four quarters step by step together. The one whose word waits goes last.
+func (c *chaChaLanes) round(quarters ...[4]int) {
 	for step, by := range []int{16, 12, 8, 7} {
-		for _, words := range both {
+		waiting := slices.IndexFunc(quarters, func(words [4]int) bool { return c.x[words[2]] == nil })
+		quarters = slices.Concat(quarters[waiting+1:], quarters[:waiting+1])
+		for _, words := range quarters {
 			sum, term, mixed := c.x[words[0]], c.x[words[1]], c.x[words[3]]
 			if step%2 == 1 {
+				if c.x[words[2]] == nil {
+					c.putAway(quarters[0][2])
+					c.bringBack(words[2])
+				}
 				sum, term, mixed = c.x[words[2]], mixed, term
 			}
 			c.VPADDD(term, sum, sum)

@@ -1,6 +1,10 @@
 package main
 
-import "github.com/mmcloughlin/avo/operand"
+import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/operand"
+)
 
 func init() { files["counters"] = []func(isa){splitMix, philox} }
 
@@ -8,13 +12,16 @@ func splitMix(s isa) {
 	const step = 0x9e3779b97f4a7c15
 	s.function("splitMix", "func(dst []uint64, counter uint64)")
 	dst, end, i := s.base("dst"), s.length("dst"), s.zeroInteger()
-	counter := s.plus(s.longTable("splitMixSteps", func(i int) uint64 { return uint64(i+1) * step }), s.spreadLong("counter"))
-	leap := s.longConstant(uint64(s.longs()) * step)
+	counter, leap := s.spreadLong("counter"), s.longConstant(uint64(4*s.longs())*step)
 	first, second := s.times(s.longConstant(0xbf58476d1ce4e5b9)), s.times(s.longConstant(0x94d049bb133111eb))
-	s.eachLongVector(i, end, func(offset int) {
-		z := first(s.xored(counter, s.right(counter, 30)))
-		z = second(s.xored(z, s.right(z, 27)))
-		s.move(s.xored(z, s.right(z, 31)), longAt(dst, i, offset))
+	s.loop("part", i, end, 4*s.longs(), func() {
+		s.weave(4, func(n int) {
+			offset := n * s.longs()
+			z := s.plus(s.longTable(fmt.Sprint("splitMixSteps", n), func(i int) uint64 { return uint64(offset+i+1) * step }), counter)
+			z = first(s.xored(z, s.right(z, 30)))
+			z = second(s.xored(z, s.right(z, 27)))
+			s.move(s.xored(z, s.right(z, 31)), longAt(dst, i, offset))
+		})
 		s.VPADDQ(leap, counter, counter)
 	})
 	s.done()
@@ -23,7 +30,6 @@ func splitMix(s isa) {
 // philox keeps each of a counter's four words in the low half of a 64-bit word, where a
 // product reads it. What the high halves hold does not matter.
 func philox(s isa) {
-	const swapHalves = operand.U8(0b10_11_00_01)
 	s.function("philox", "func(dst []uint32, keys *[20]uint64, counter uint64)")
 	dst, end, keys, i := s.base("dst"), s.length("dst"), s.integer("keys"), s.zeroInteger()
 	// Unpacking takes the even words of a vector and then the odd ones, so that is the counters' order.

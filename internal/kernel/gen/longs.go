@@ -7,6 +7,8 @@ import (
 
 // This file has arithmetic on 64-bit words, into new vectors.
 
+const swapHalves = operand.U8(0b10_11_00_01) // for VPSHUFD
+
 func (s isa) longConstant(word uint64) vector {
 	r := s.GP64()
 	s.MOVQ(operand.U64(word), r)
@@ -60,10 +62,11 @@ func (s isa) times(factor vector) func(x vector) vector {
 	if s.wide() {
 		return func(x vector) vector { return s.result(s.VPMULLQ, factor, x) }
 	}
-	high := s.right(factor, 32)
+	swapped := s.result(s.VPSHUFD, swapHalves, factor)
 	return func(x vector) vector {
-		crossed := s.plus(s.result(s.VPMULUDQ, high, x), s.result(s.VPMULUDQ, factor, s.right(x, 32)))
-		return s.plus(s.left(crossed, 32), s.result(s.VPMULUDQ, factor, x))
+		crossed := s.result(s.VPMULLD, swapped, x)
+		low := s.result(s.VPMULUDQ, factor, x)
+		return s.plus(low, s.left(s.plus(crossed, s.right(crossed, 32)), 32))
 	}
 }
 
@@ -74,6 +77,11 @@ func (s isa) eachLongVector(i, end reg.Register, body func(offset int)) {
 			body(v * s.longs())
 		}
 	})
+}
+
+// eachLongVectorWoven is eachLongVector for a long body that needs few registers.
+func (s isa) eachLongVectorWoven(i, end reg.Register, body func(offset int)) {
+	s.loop("part", i, end, 4*s.longs(), func() { s.weave(4, func(v int) { body(v * s.longs()) }) })
 }
 
 // narrower returns what joins the low halves of two vectors' words, in order. It overwrites the first.

@@ -3,13 +3,17 @@
 package main
 
 import (
+	"fmt"
 	"log"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/pass"
 	"github.com/mmcloughlin/avo/printer"
+	"github.com/mmcloughlin/avo/reg"
 )
 
 // files holds, by the name of the Go twins' file, what writes their assembly.
@@ -41,6 +45,9 @@ func write(base string, kernels []func(isa)) error {
 	if err := pass.Compile.Execute(file); err != nil {
 		return err
 	}
+	if err := checkRegisters(file); err != nil {
+		return err
+	}
 	config := printer.Config{Name: "go generate", Pkg: "kernel"}
 	for ending, p := range map[string]printer.Printer{".s": printer.NewGoAsm(config), ".go": printer.NewStubs(config)} {
 		text, err := p.Print(file)
@@ -49,6 +56,20 @@ func write(base string, kernels []func(isa)) error {
 		}
 		if err := os.WriteFile(base+ending, text, 0o644); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// checkRegisters refuses an AVX2 kernel to which avo gave more than 16 vectors. It would pass every test on a processor with AVX-512.
+func checkRegisters(file *ir.File) error {
+	for _, f := range file.Functions() {
+		for _, instruction := range f.Instructions() {
+			for _, r := range instruction.Registers() {
+				if strings.HasSuffix(f.Name, "AVX2") && r.Kind() == reg.KindVector && reg.ToPhysical(r).PhysicalIndex() >= 16 {
+					return fmt.Errorf("%s needs %s, which AVX2 lacks", f.Name, r.Asm())
+				}
+			}
 		}
 	}
 	return nil
