@@ -3,13 +3,12 @@ package kernel
 // StripWidth is how many sites a Strip has room for.
 const StripWidth = 256
 
-// Overrun is how many words past the last site the assembly may touch.
+// Overrun is how many words past the last site the assembly may touch. As many lie before the first.
 const Overrun = 8
 
-// A Plane holds a word for each site of a strip. The 64 bits of a word are
-// lanes, which belong to 64 separate lattices. Its size is an odd number of
-// cache lines, so that the planes fall in different cache sets.
-type Plane = [StripWidth + Overrun]uint64
+// A Plane holds a word for each site of a strip, from index Overrun on. The 64 bits of a word
+// are lanes, which belong to 64 separate lattices.
+type Plane = [Overrun + StripWidth + Overrun]uint64
 
 // The directions. Flipping the lowest bit of one gives its opposite.
 const (
@@ -24,6 +23,18 @@ type Strip struct {
 	Bond   [4]Plane // by direction
 	Weight [5]Plane // binary digits, lowest first
 	Large  Plane    // the cluster is known to weigh over 17, as it is wherever Weight does
+	Gone   Plane    // the weight has been sent on, and counts as 0
+}
+
+// CopySite sets the words at index i to those at index j of from.
+func (s *Strip) CopySite(i int, from *Strip, j int) {
+	for k := range s.Bond {
+		s.Bond[k][i] = from.Bond[k][j]
+	}
+	for k := range s.Weight {
+		s.Weight[k][i] = from.Weight[k][j]
+	}
+	s.Large[i], s.Gone[i] = from.Large[j], from.Gone[j]
 }
 
 // Deposit ors width bits of each number, from bit shift up, into colours from lane up.
@@ -57,56 +68,63 @@ func Join(s *Strip, n int, lanes uint64, before, here, after, beyond []uint64) {
 var join = joinGo
 
 func joinGo(s *Strip, n int, lanes uint64, before, here, after, beyond []uint64) {
-	for i := range n {
-		c := here[i+1]
-		likeBelow := lanes &^ (c ^ after[i+1])
+	for x := range n {
+		i, c := Overrun+x, here[x+1]
+		likeBelow := lanes &^ (c ^ after[x+1])
 		s.Bond[Down][i] = likeBelow
-		s.Bond[Up][i] = lanes &^ (c ^ before[i+1])
-		s.Bond[Left][i] = lanes &^ (c ^ before[i] | likeBelow&^(c^here[i]))
-		s.Bond[Right][i] = lanes &^ (c ^ after[i+2] | likeBelow&^(c^beyond[i+2]))
+		s.Bond[Up][i] = lanes &^ (c ^ before[x+1])
+		s.Bond[Left][i] = lanes &^ (c ^ before[x] | likeBelow&^(c^here[x]))
+		s.Bond[Right][i] = lanes &^ (c ^ after[x+2] | likeBelow&^(c^beyond[x+2]))
 		s.Weight[0][i] = lanes
 	}
 	for k := 1; k < len(s.Weight); k++ {
-		clear(s.Weight[k][:n])
+		clear(s.Weight[k][Overrun:][:n])
 	}
-	clear(s.Large[:n])
+	clear(s.Large[Overrun:][:n])
+	clear(s.Gone[Overrun:][:n])
 }
 
-// Pour moves the weight of n sites of from, starting at i, across their bonds in
-// one direction to the sites of to, starting at j. A site that has no other bond
-// loses this one too.
-func Pour(from *Strip, i int, to *Strip, j, direction, n int) { pour(from, i, to, j, direction, n) }
+// A Flow is a way across the diagonals. A site sends its weight over its bond in the first direction, or else in the second.
+type Flow struct{ first, second int }
+
+// The two flows. A step in either direction of one leads to the same diagonal.
+var Forth, Back = Flow{Down, Right}, Flow{Left, Up}
+
+// Pour gives n sites of to what those of from have sent them, and has them send all that they then hold. Each
+// happens only in the lanes given. A site with just one bond loses it as it sends. The sites
+// of from must have their neighbours beside them, at the indices Overrun − 1 and Overrun + n.
+func Pour(to, from *Strip, n int, f Flow, receiving, sending uint64) {
+	source := [4]int{Right: -1, Left: 1} // the column that a step comes from
+	pour(to, from, n, f.first, f.second, source[f.first], source[f.second], receiving, sending)
+}
 
 var pour = pourGo
 
-func pourGo(from *Strip, i int, to *Strip, j, direction, n int) {
-	d := direction & 3
-	bonds, opposite := from.Bond[d][:i+n], &to.Bond[d^1]
-	a, b, c := &from.Bond[d^1], &from.Bond[d^2], &from.Bond[d^3]
-	for i, j := uint(i), uint(j); i < uint(len(bonds)) && i < StripWidth && j < StripWidth; i, j = i+1, j+1 {
-		kept := bonds[i] & (a[i] | b[i] | c[i])
-		bond := bonds[i]
-		bonds[i], opposite[j] = kept, kept
+func pourGo(to, from *Strip, n, first, second, firstSource, secondSource int, receiving, sending uint64) {
+	first, second = first&3, second&3
+	const size = uint(len(Plane{}))
+	end := min(uint(Overrun+n), size)
+	for i, j, k := uint(Overrun), uint(Overrun+firstSource), uint(Overrun+secondSource); i < end && j < size && k < size; i, j, k = i+1, j+1, k+1 {
+		a, b := to.Bond[first^1][i], to.Bond[second^1][i]
+		large := to.Large[i] | from.Large[j]&a | from.Large[k]&b
+		stays, byFirst, bySecond := ^to.Gone[i], a&receiving, b&receiving&^from.Bond[first][k]
 
-		w0, carry := addLanes(to.Weight[0][j], takeLanes(&from.Weight[0][i], bond), 0)
-		to.Weight[0][j] = w0
-		w1, carry := addLanes(to.Weight[1][j], takeLanes(&from.Weight[1][i], bond), carry)
-		to.Weight[1][j] = w1
-		w2, carry := addLanes(to.Weight[2][j], takeLanes(&from.Weight[2][i], bond), carry)
-		to.Weight[2][j] = w2
-		w3, carry := addLanes(to.Weight[3][j], takeLanes(&from.Weight[3][i], bond), carry)
-		to.Weight[3][j] = w3
-		w4, carry := addLanes(to.Weight[4][j], takeLanes(&from.Weight[4][i], bond), carry)
-		to.Weight[4][j] = w4
-		to.Large[j] |= from.Large[i]&bond | carry | w4&(w3|w2|w1)
+		var carry, again uint64
+		add := func(digit int) (sum uint64) {
+			sum, carry = addLanes(to.Weight[digit][i]&stays, from.Weight[digit][j]&byFirst, carry)
+			sum, again = addLanes(sum, from.Weight[digit][k]&bySecond, again)
+			to.Weight[digit][i] = sum
+			return sum
+		}
+		add(0)
+		over := (add(1) | add(2) | add(3)) & add(4)
+		to.Large[i] = large | over | carry | again
+
+		a, b = from.Bond[first][j], from.Bond[second][k]
+		to.Bond[first^1][i], to.Bond[second^1][i] = a, b
+		held, c, d := a|b|^sending, to.Bond[first][i], to.Bond[second][i]
+		to.Bond[first][i], to.Bond[second][i], to.Gone[i] = c&(d|held), d&(c|held), (c|d)&sending
 	}
-}
-
-// takeLanes clears some lanes of a word, and returns what they held.
-func takeLanes(word *uint64, lanes uint64) uint64 {
-	taken := *word & lanes
-	*word ^= taken
-	return taken
 }
 
 // addLanes is a full adder in every lane.
@@ -122,19 +140,20 @@ type Squares struct {
 }
 
 // AddSquares adds the squared weight of each of n sites that has no bond, and
-// finds the open ones. It passes over sites that are marked large. The columns
+// finds the open ones. It passes over sites that are marked large or gone. The columns
 // of q from n on may be spoiled.
 func AddSquares(q *Squares, s *Strip, n int) { addSquares(q, s, n) }
 
 var addSquares = addSquaresGo
 
 func addSquaresGo(q *Squares, s *Strip, n int) {
-	for i := range min(n, StripWidth) {
+	for i := Overrun; i < Overrun+min(n, StripWidth); i++ {
+		hidden := s.Large[i] | s.Gone[i]
 		w, bonded := &s.Weight, s.Bond[0][i]|s.Bond[1][i]|s.Bond[2][i]|s.Bond[3][i]
-		q.Open[i] = (w[0][i] | w[1][i] | w[2][i] | w[3][i] | w[4][i]) & bonded &^ s.Large[i]
+		q.Open[i] = (w[0][i] | w[1][i] | w[2][i] | w[3][i] | w[4][i]) & bonded &^ hidden
 
 		// These are the digits of (a + 2b + 4c + 8d + 16e)², for up to 17.
-		whole := ^(bonded | s.Large[i])
+		whole := ^(bonded | hidden)
 		a, b, c, d, e := w[0][i]&whole, w[1][i]&whole, w[2][i]&whole, w[3][i]&whole, w[4][i]&whole
 		var carry uint64
 		sum := &q.Sum

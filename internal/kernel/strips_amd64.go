@@ -17,10 +17,10 @@ func joinAVX2(s *Strip, n int, lanes uint64, before []uint64, here []uint64, aft
 func joinAVX512(s *Strip, n int, lanes uint64, before []uint64, here []uint64, after []uint64, beyond []uint64)
 
 //go:noescape
-func pourAVX2(from *Strip, i int, to *Strip, j int, direction int, n int)
+func pourAVX2(to *Strip, from *Strip, n int, first int, second int, firstSource int, secondSource int, receiving uint64, sending uint64)
 
 //go:noescape
-func pourAVX512(from *Strip, i int, to *Strip, j int, direction int, n int)
+func pourAVX512(to *Strip, from *Strip, n int, first int, second int, firstSource int, secondSource int, receiving uint64, sending uint64)
 
 //go:noescape
 func addSquaresAVX2(q *Squares, s *Strip, n int)

@@ -17,7 +17,7 @@ func scramble(random *rand.Rand, planes ...[]uint64) {
 }
 
 func (s *Strip) planes() [][]uint64 {
-	planes := [][]uint64{s.Large[:], s.Weight[4][:]}
+	planes := [][]uint64{s.Large[:], s.Gone[:], s.Weight[4][:]}
 	for k := range s.Bond {
 		planes = append(planes, s.Bond[k][:], s.Weight[k][:])
 	}
@@ -26,14 +26,11 @@ func (s *Strip) planes() [][]uint64 {
 
 func randomStrip(random *rand.Rand) (s Strip) {
 	scramble(random, s.planes()...)
-	for i, sixteen := range s.Weight[4] {
-		s.Large[i] |= sixteen & (s.Weight[3][i] | s.Weight[2][i] | s.Weight[1][i])
-	}
 	return s
 }
 
 func sameUpTo(n int, a, b [][]uint64) bool {
-	return slices.EqualFunc(a, b, func(a, b []uint64) bool { return slices.Equal(a[:n], b[:n]) })
+	return slices.EqualFunc(a, b, func(a, b []uint64) bool { return slices.Equal(a[Overrun:][:n], b[Overrun:][:n]) })
 }
 
 func TestDeposit(t *testing.T) {
@@ -74,31 +71,34 @@ func TestPourMatchesPlainGo(t *testing.T) {
 	atEachLevel(t, func(t *testing.T) {
 		random := rand.New(rand.NewPCG(1, 2))
 		for _, n := range stripLengths {
-			for direction := range 4 {
-				i, j := random.IntN(StripWidth-n+1), random.IntN(StripWidth-n+1)
-				got := [2]Strip{randomStrip(random), randomStrip(random)}
-				copy(got[1].Bond[direction^1][j:j+n], got[0].Bond[direction][i:]) // a bond has two ends
+			for _, c := range []struct {
+				Flow
+				firstSource, secondSource int
+			}{{Forth, 0, -1}, {Back, 1, 0}} {
+				got, from, receiving, sending := randomStrip(random), randomStrip(random), random.Uint64(), random.Uint64()
 				want := got
-				Pour(&got[0], i, &got[1], j, direction, n)
-				if pourGo(&want[0], i, &want[1], j, direction, n); got != want {
-					t.Errorf("%d sites from %d to %d in direction %d differ", n, i, j, direction)
+				Pour(&got, &from, n, c.Flow, receiving, sending)
+				pourGo(&want, &from, n, c.first, c.second, c.firstSource, c.secondSource, receiving, sending)
+				if !sameUpTo(n, got.planes(), want.planes()) {
+					t.Errorf("%d sites differ in the flow %v", n, c.Flow)
 				}
 			}
 		}
 	})
 }
 
-// Lane w has sites of weight w, for 0 to 17. The next three are large or bonded.
+// Lane w has sites of weight w, for 0 to 17. The next four are large, gone or bonded.
 func TestAddSquares(t *testing.T) {
-	const large, bonded, both, strips = 18, 19, 20, 1024
+	const large, gone, bonded, both, strips = 18, 19, 20, 21, 1024
 	var s Strip
-	for i := range StripWidth {
+	for i := range s.Large {
 		for weight := range large {
 			for k := range s.Weight {
 				s.Weight[k][i] |= uint64(weight>>k&1) << weight
 			}
 		}
-		s.Weight[i%5][i] |= 1<<large | 1<<bonded | 1<<both
+		s.Weight[i%5][i] |= 1<<large | 1<<gone | 1<<bonded | 1<<both
+		s.Gone[i] = 1 << gone
 		s.Large[i], s.Bond[i%4][i] = 1<<large|1<<both, 1<<bonded|1<<both
 	}
 	atEachLevel(t, func(t *testing.T) {
@@ -106,7 +106,7 @@ func TestAddSquares(t *testing.T) {
 		for range strips {
 			AddSquares(&q, &s, 21)
 		}
-		for i := range 21 {
+		for i := Overrun; i < Overrun+21; i++ {
 			for lane := range both + 1 {
 				sum, want := 0, strips*lane*lane
 				for k := range q.Sum {

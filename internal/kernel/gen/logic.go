@@ -42,10 +42,8 @@ func (s isa) without(a op, b vector) vector {
 	return s.result(func(o ...op) { s.VPANDN(o[0], o[1], o[2]) }, a, b)
 }
 
-// addInto is a full adder in every bit. It leaves the sum in memory, and returns
-// that and the carry. One of b and c may be nil.
-func (s isa) addInto(memory operand.Mem, b, c vector) (sum, carry vector) {
-	a := s.load(memory)
+// added is a full adder in every bit. It may overwrite a. One of b and c may be nil.
+func (s isa) added(a, b, c vector) (sum, carry vector) {
 	switch {
 	case b == nil || c == nil:
 		if b == nil {
@@ -60,6 +58,5 @@ func (s isa) addInto(memory operand.Mem, b, c vector) (sum, carry vector) {
 		odd := s.xored(a, b)
 		sum, carry = s.xored(odd, c), s.ored(s.anded(a, b), s.anded(odd, c))
 	}
-	s.move(sum, memory)
 	return sum, carry
 }

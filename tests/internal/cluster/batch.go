@@ -18,7 +18,7 @@ const laneCount = 64
 const MaxSize = 1024
 
 // sweeps leaves so few sites to be searched that another would hardly pay. Any number gives the same scores.
-const sweeps = 6
+const sweeps = 7
 
 const width = kernel.StripWidth
 
@@ -66,15 +66,17 @@ func borrowBatch(size int) *batch {
 func (b *batch) scores(n int) []int64 {
 	b.join(^uint64(0) >> (laneCount - n))
 	for sweep := range sweeps {
-		for d := range b.size {
-			if sweep%2 == 0 {
-				b.pour(d, kernel.Down)
-				b.pour(d, kernel.Right)
-			} else {
-				b.pour(b.size-1-d, kernel.Left)
-				b.pour(b.size-1-d, kernel.Up)
-			}
+		// A sweep goes once round the torus. Its first diagonal only sends, and receives at the end.
+		flow, step := kernel.Forth, 1
+		if sweep%2 == 1 {
+			flow, step = kernel.Back, -1
 		}
+		const all = ^uint64(0)
+		b.pour(0, step, flow, 0, all)
+		for d := wrap(step, b.size); d != 0; d = wrap(d+step, b.size) {
+			b.pour(d, step, flow, all, all)
+		}
+		b.pour(0, step, flow, all, 0)
 	}
 	var scores [laneCount]int64
 	for x := 0; x < b.size; x += width {
@@ -86,8 +88,8 @@ func (b *batch) scores(n int) []int64 {
 // place is a site's diagonal and column.
 type place struct{ d, x int }
 
-func (b *batch) at(p place) (strip *kernel.Strip, column int) {
-	return &b.strips[p.d*b.across+int(uint(p.x)/width)], int(uint(p.x) % width)
+func (b *batch) at(p place) (strip *kernel.Strip, index int) {
+	return &b.strips[p.d*b.across+int(uint(p.x)/width)], kernel.Overrun + int(uint(p.x)%width)
 }
 
 func (b *batch) neighbour(p place, direction int) place {
@@ -120,15 +122,19 @@ func gather(to, from []uint64, start, stride int) {
 	}
 }
 
-// pour pours diagonal d in one direction, in stretches that stay within a strip on both sides.
-func (b *batch) pour(d, direction int) {
-	for p := (place{d, 0}); p.x < b.size; {
-		q := b.neighbour(p, direction)
-		from, i := b.at(p)
-		to, j := b.at(q)
-		n := min(width-max(i, j), b.size-max(p.x, q.x))
-		kernel.Pour(from, i, to, j, direction, n)
-		p.x += n
+// pour is kernel.Pour into diagonal d, from the one a step before.
+func (b *batch) pour(d, step int, flow kernel.Flow, receiving, sending uint64) {
+	source := wrap(d-step, b.size)
+	for x := 0; x < b.size; x += width {
+		to, _ := b.at(place{d, x})
+		from, first := b.at(place{source, x})
+		n, beside := min(width, b.size-x), -1
+		if step < 0 {
+			beside = n
+		}
+		other, i := b.at(place{source, wrap(x+beside, b.size)})
+		from.CopySite(first+beside, other, i)
+		kernel.Pour(to, from, n, flow, receiving, sending)
 	}
 }
 

@@ -13,7 +13,7 @@ func (b *batch) collect(x int, scores *[laneCount]int64) {
 	for d := range b.size {
 		strip, _ := b.at(place{d, x})
 		kernel.AddSquares(b.squares, strip, n)
-		for i, open := range b.squares.Open[:n] {
+		for i, open := range b.squares.Open[kernel.Overrun:][:n] {
 			for ; open != 0; open &= open - 1 {
 				lane := bits.TrailingZeros64(open)
 				scores[lane] += b.search(place{d, x + i}, lane)
@@ -21,7 +21,7 @@ func (b *batch) collect(x int, scores *[laneCount]int64) {
 		}
 	}
 	for k := range b.squares.Sum {
-		for words := range slices.Chunk(b.squares.Sum[k][:n], 255) {
+		for words := range slices.Chunk(b.squares.Sum[k][kernel.Overrun:][:n], 255) {
 			addLanes(scores, words, k)
 		}
 	}
@@ -55,7 +55,7 @@ func (b *batch) search(start place, lane int) int64 {
 		}
 		strip.Large[i] |= mask
 		for k := range strip.Weight {
-			weight += int(strip.Weight[k][i]>>lane&1) << k
+			weight += int(strip.Weight[k][i]&^strip.Gone[i]>>lane&1) << k
 		}
 		for direction := range strip.Bond {
 			if strip.Bond[direction][i]&mask != 0 {
