@@ -125,9 +125,14 @@ func (b Battery) run(ctx context.Context, name, description string, blocks ...*s
 	return result, nil
 }
 
-// retry tells whether a cure works. The express level goes first, since it finds most of what is left in a fraction of the time.
+// retry tells whether a cure works. The express level goes first, since it finds most of what is left in a fraction of the time;
+// but not for parallel streams, which take as long to seed at any level.
 func (b Battery) retry(ctx context.Context, s Subject, name, question string) (result *table.Result, failed []TestVerdict, _ error) {
-	for _, b.Level = range []Level{Express, b.Level} {
+	levels := []Level{Express, b.Level}
+	if b.Parallel != nil {
+		levels = levels[1:]
+	}
+	for _, b.Level = range levels {
 		p, err := b.plan(s)
 		if err != nil {
 			return nil, nil, Refusal{err}

@@ -23,11 +23,12 @@ func fillFromLender[To, From stream.Word](dst []To, lend func(most int) []From) 
 }
 
 func convert[To, From stream.Word](dst []To, src []From) {
-	for ; len(src) > 4 && len(dst) > 4; dst, src = dst[4:], src[4:] {
-		dst[0], dst[1], dst[2], dst[3] = To(src[0]), To(src[1]), To(src[2]), To(src[3])
+	i := 0
+	for dst = dst[:len(src)]; i < len(src)-3; i += 4 {
+		dst[i], dst[i+1], dst[i+2], dst[i+3] = To(src[i]), To(src[i+1]), To(src[i+2]), To(src[i+3])
 	}
-	for i, x := range src {
-		dst[i] = To(x)
+	for ; i < len(src); i++ {
+		dst[i] = To(src[i])
 	}
 }
 
