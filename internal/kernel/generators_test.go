@@ -85,6 +85,7 @@ func TestCombineThreeIsExact(t *testing.T) {
 		for trial := range 200 {
 			m := []uint64{1<<32 - 209, 1<<32 - 22853}[trial%2]
 			x, c, want := edgyWords(r, Group+2, m-1), edgyWords(r, 3, m-1), []uint64{}
+			c[1] = min(c[1], m-c[0])
 			for i := range Group {
 				sum := new(big.Int)
 				for j := range c {

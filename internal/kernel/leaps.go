@@ -17,7 +17,8 @@ func LeapPCG64(dst, high, low []uint64, ac *[4]uint64) {
 	leapPCG64(groups(dst), high[:len(dst)], low[:len(dst)], ac)
 }
 
-// CombineThree sets x[i] to Σ c[j]·x[i+j] mod m, for all but the last two. m is within 2¹⁵ under 2³².
+// CombineThree sets x[i] to Σ c[j]·x[i+j] mod m, for all but the last two. m is within 2¹⁵ under 2³²,
+// and c[0] + c[1] is at most m, so that their products fit in one word.
 //
 // It folds a sum by taking off m times its high half. What is left is so small that a product can be added.
 func CombineThree(x []uint64, c *[3]uint64, m uint64) { combineThree(groups(x[:len(x)-2]), c, m) }
@@ -81,7 +82,7 @@ func combineThreeGo(x []uint64, c *[3]uint64, m uint64) {
 	fold := func(sum uint64) uint64 { return sum - sum>>32*m }
 	second, third := x[1:][:len(x)], x[2:][:len(x)]
 	for i := range x {
-		sum := fold(fold(fold(fold(c[0]*x[i])+c[1]*second[i]) + c[2]*third[i]))
+		sum := fold(fold(fold(c[0]*x[i]+c[1]*second[i]) + c[2]*third[i]))
 		x[i] = sum - m + m&((sum-m)>>32)
 	}
 }

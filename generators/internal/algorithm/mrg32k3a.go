@@ -44,7 +44,8 @@ func stepMRG32k3a(dst []uint32, x, y *[3]uint64) {
 	*x, *y = [3]uint64{x3, x2, x1}, [3]uint64{y3, y2, y1}
 }
 
-const mrgLanes = 1024
+// mrgLanes is a length at which both recursions' leaps are as small as kernel.CombineThree needs.
+const mrgLanes = 1088
 
 // recursionLanes holds a block of successive numbers of a recursion of order 3, and two
 // more. Each moves on by the length of the block at once, as a sum of itself and the next two.

@@ -81,7 +81,7 @@ func combineThree(s isa) {
 	c := []vector{s.spreadAt(factors, 0), s.spreadAt(factors, 1), s.spreadAt(factors, 2)}
 	fold := func(sum vector) vector { return s.minus(sum, s.result(s.VPMULUDQ, m, s.right(sum, 32))) }
 	s.eachLongVectorWoven(i, end, func(offset int) {
-		sum := fold(s.result(s.VPMULUDQ, longAt(x, i, offset), c[0]))
+		sum := s.result(s.VPMULUDQ, longAt(x, i, offset), c[0])
 		for j := 1; j < len(c); j++ {
 			sum = fold(s.plus(sum, s.result(s.VPMULUDQ, longAt(x, i, offset+j), c[j])))
 		}
