@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/internal/kernel"
 	"github.com/rnglab/rnglab/tests/internal/stat"
 	"github.com/rnglab/rnglab/tests/stattest"
 	"github.com/rnglab/rnglab/tests/table"
@@ -53,7 +53,7 @@ var bitPairsTest = &stattest.Test{
 func countBitPairs(r *stream.Reader, p param.Values, units int64, t *stattest.Tally) error {
 	chosen := p.Ints("bits")
 	n := len(chosen)
-	sums, planes := t.Grow(2*n*n+n), make([]bitColumn, 2*n)
+	sums, planes := t.Grow(2*n*n+n), make([]kernel.Column, 2*n) // with a word for each block that comes at once
 	return eachTuples(r, int(units), 128, func(_ int, numbers []uint64) {
 		clear(planes)
 		for k := range len(numbers) / 128 {
@@ -69,27 +69,10 @@ func countBitPairs(r *stream.Reader, p param.Values, units int64, t *stattest.Ta
 			}
 		}
 		for i := range n {
-			for j := i; j < 2*n; j++ {
-				both := planes[i].shared(&planes[j])
-				if sums[2*n*i+j] += both; i < j && j < n {
-					sums[2*n*j+i] += both
-				}
-			}
-			sums[2*n*n+i] += planes[n+i].shared(&planes[n+i])
+			kernel.AddShared(sums[2*n*i:], &planes[i], planes)
+			kernel.AddShared(sums[2*n*n+i:], &planes[n+i], planes[n+i:][:1])
 		}
 	})
-}
-
-// A bitColumn is one bit of as many pairs as eachTuples gives at once.
-type bitColumn [stream.Block / 128]uint64
-
-// shared counts the places where both are set.
-func (p *bitColumn) shared(q *bitColumn) int64 {
-	both := 0
-	for k := 0; k <= len(p)-4; k += 4 {
-		both += bits.OnesCount64(p[k]&q[k]) + bits.OnesCount64(p[k+1]&q[k+1]) + bits.OnesCount64(p[k+2]&q[k+2]) + bits.OnesCount64(p[k+3]&q[k+3])
-	}
-	return int64(both)
 }
 
 // transpose swaps bit j of word i with bit i of word j, by halves.

@@ -46,7 +46,7 @@ func countGaps[W stream.Word](r *stream.Reader, p param.Values, units int64, t *
 	counts, last, wait := t.Grow(int(longestGap*cells+1)), W(r.Range.Max/uint64(cells)), 0
 	for units > 0 {
 		// Each wait takes a number at least, so none is read in vain.
-		block, err := stream.Next[W](r, units)
+		block, err := stream.Borrow[W](r, units)
 		if err != nil {
 			return err
 		}

@@ -74,7 +74,7 @@ func countReplay[W stream.Word](r *stream.Reader, p param.Values, _ int64, t *st
 		spacing = (samples-1)/keptStretches + 1
 	)
 	for read, due := int64(0), int64(length); read < samples; {
-		block, err := stream.Next[W](r, min(samples, due)-read)
+		block, err := stream.Borrow[W](r, min(samples, due, read+stream.Block)-read)
 		if err != nil {
 			return err
 		}

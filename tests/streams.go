@@ -29,13 +29,10 @@ func eachStream(r *stream.Reader, streams, length int64, visit func(index, posit
 				return err
 			}
 		}
-		for position < length && err == nil {
-			var block []uint64
-			if block, err = stream.Borrow[uint64](own, min(length-position, stream.Block)); err == nil {
-				visit(i, position, block)
-			}
+		err = stream.Each(own, length, func(block []uint64) {
+			visit(i, position, block)
 			position += int64(len(block))
-		}
+		})
 		if i > 0 {
 			_ = own.Close() // the numbers that were read stand
 		}

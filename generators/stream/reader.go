@@ -125,7 +125,7 @@ func (r *Reader) draw(n int, narrow bool) error {
 // Each gives the next count numbers to visit, a block at a time. It must not change them.
 func Each[W Word](r *Reader, count int64, visit func([]W)) error {
 	for count > 0 {
-		block, err := Next[W](r, count)
+		block, err := Borrow[W](r, min(count, Block))
 		if err != nil {
 			return err
 		}

@@ -46,6 +46,7 @@ func use(level Level) {
 	xoshiroStar = form(xoshiroGo(XoshiroStar), xoshiroStarAVX2, xoshiroStarAVX512)
 	xoshiroPlus = form(xoshiroGo(XoshiroPlus), xoshiroPlusAVX2, xoshiroPlusAVX512)
 	trace = form(traceGo, traceAVX2, traceAVX2)
+	addShared = form(addSharedGo, addSharedAVX2, addSharedAVX2)
 	packTopBits = form(packTopBitsGo, packTopBitsAVX2, packTopBitsAVX512)
 	packSteps = form(packStepsGo, packStepsAVX2, packStepsAVX512)
 	countBits = form(countBitsGo, countBitsAVX2, countBitsAVX512)

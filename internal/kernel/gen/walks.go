@@ -72,22 +72,27 @@ func packEach(s isa, quarters func(x vector) (odd, middle reg.GPVirtual)) {
 	s.done()
 }
 
-// bitCounter returns a function that counts the bits in each half of each word,
-// by looking each four up in a table.
+// bitCounter returns a function that counts the bits in each half of each word.
 func bitCounter(s isa, name string) func(vector) vector {
+	count, ones := byteBitCounter(s, name), s.constant(0x01010101)
+	return func(x vector) vector { return s.result(s.VPMADDUBSW, ones, count(x)) }
+}
+
+// byteBitCounter does so in each byte, in place, by looking each four bits up in a table.
+func byteBitCounter(s isa, name string) func(vector) vector {
 	table := s.load(s.table(name, func(i int) (word uint32) {
 		for b := range 4 {
 			word |= uint32(bits.OnesCount(uint(4*i+b)%16)) << (8 * b)
 		}
 		return word
 	}))
-	four, ones := s.constant(0x0f0f0f0f), s.constant(0x01010101)
+	four := s.constant(0x0f0f0f0f)
 	return func(x vector) vector {
 		high := s.result(s.VPSRLD, operand.U8(4), x)
 		s.and(four, x, x)
 		s.and(four, high, high)
 		s.VPADDB(s.result(s.VPSHUFB, x, table), s.result(s.VPSHUFB, high, table), x)
-		return s.result(s.VPMADDUBSW, ones, x)
+		return x
 	}
 }
 
