@@ -29,7 +29,7 @@ func plainQuadrants(numbers []uint32, m uint64, length int) (quadrants [4]int64)
 func TestWalksEndAsDefined(t *testing.T) {
 	atEachLevel(t, func(t *testing.T) {
 		random := rand.New(rand.NewPCG(1, 2))
-		for _, m := range []uint64{4, 7, 1e9, 1 << 31, 1 << 32} {
+		for _, m := range []uint64{4, 7, 1 << 15, 1 << 16, 1e9, 1 << 31, 1 << 32} {
 			numbers := randomWords(random, 600_000, m)
 			// Long straight stretches fill the counts to the brim.
 			for i := range 200_000 {
