@@ -15,21 +15,13 @@ func fillFromLender[To, From stream.Word](dst []To, lend func(most int) []From) 
 		if same, ok := any(block).([]To); ok {
 			copy(rest, same)
 		} else {
-			convert(rest, block)
+			for i, x := range block {
+				rest[i] = To(x)
+			}
 		}
 		rest = rest[len(block):]
 	}
 	return len(dst), nil
-}
-
-func convert[To, From stream.Word](dst []To, src []From) {
-	i := 0
-	for dst = dst[:len(src)]; i < len(src)-3; i += 4 {
-		dst[i], dst[i+1], dst[i+2], dst[i+3] = To(src[i]), To(src[i+1]), To(src[i+2]), To(src[i+3])
-	}
-	for ; i < len(src); i++ {
-		dst[i] = To(src[i])
-	}
 }
 
 // pass computes n numbers and drops them.

@@ -8,7 +8,7 @@ import (
 )
 
 // weave writes count bodies with their instructions in turn. A long chain of instructions that wait for each
-// other fills the processor's scheduler before the next chain is in sight. No body may read what another writes.
+// other fills the processor's scheduler before the next chain is in sight. No body may read what an earlier one writes.
 func (s isa) weave(count int, body func(n int)) {
 	const turn = 4 // instructions: fewer at a time would keep more values alive than there are registers
 	f := s.current()
