@@ -22,8 +22,10 @@ def snippets(page, language):
 @pytest.mark.parametrize("page", ["tables.md", "python.md"])
 def test_python_snippets(page, repository, thesis):
     for code in snippets(repository / "docs" / page, "python"):
-        done = subprocess.run([sys.executable, "-c", code], cwd=thesis, capture_output=True, text=True)
+        command = [sys.executable, "-c", code]
+        done, again = (subprocess.run(command, cwd=thesis, capture_output=True, text=True) for _ in range(2))
         assert done.returncode == 0, done.stderr
+        assert done.stdout == again.stdout, f"the rows come in no fixed order:\n{code}"
         assert re.search("GGL|R250|PCG64", done.stdout), code
 
 
