@@ -57,8 +57,11 @@ func use(level Level) {
 	unlike = form(unlikeGo, unlikeAVX2, unlikeAVX512)
 	addLagged = form(addLaggedGo, addLaggedAVX2, addLaggedAVX512)
 	deposit = form(depositGo[uint32], depositAVX2, depositAVX512)
+	depositLong = form(depositGo[uint64], depositLongAVX2, depositLongAVX512)
 	join = form(joinGo, joinAVX2, joinAVX512)
 	pour = form(pourGo, pourAVX2, pourAVX512)
+	pourThrough = form(pourGo, pourThroughAVX2, pourThroughAVX512)
+	spread = form(spreadGo, spreadAVX2, spreadAVX512)
 	addSquares = form(addSquaresGo, addSquaresAVX2, addSquaresAVX512)
 }
 

@@ -40,15 +40,19 @@ func (s *Strip) CopySite(i int, from *Strip, j int) {
 // Deposit ors width bits of each number, from bit shift up, into colours from lane up.
 func Deposit[W uint32 | uint64](colours []uint64, numbers []W, shift, width, lane int) {
 	mask := ^uint64(0) >> (64 - width)
-	if narrow, ok := any(numbers).([]uint32); ok && len(numbers) >= Group {
-		whole := len(numbers) &^ (Group - 1)
-		deposit(colours[:whole], narrow[:whole], shift, mask, lane)
-		colours, numbers = colours[whole:], numbers[whole:]
+	whole := len(numbers) &^ (Group - 1)
+	if whole > 0 {
+		switch numbers := any(numbers).(type) {
+		case []uint32:
+			deposit(colours[:whole], numbers[:whole], shift, mask, lane)
+		case []uint64:
+			depositLong(colours[:whole], numbers[:whole], shift, mask, lane)
+		}
 	}
-	depositGo(colours, numbers, shift, mask, lane)
+	depositGo(colours[whole:], numbers[whole:], shift, mask, lane)
 }
 
-var deposit = depositGo[uint32]
+var deposit, depositLong = depositGo[uint32], depositGo[uint64]
 
 func depositGo[W uint32 | uint64](colours []uint64, numbers []W, shift int, mask uint64, lane int) {
 	colours = colours[:len(numbers)]
@@ -57,24 +61,28 @@ func depositGo[W uint32 | uint64](colours []uint64, numbers []W, shift int, mask
 	}
 }
 
-// Join gives n sites a weight of 1 and bonds to their like neighbours, in the
-// given lanes. To open the commonest loop, it leaves out the top bond of each 2×2
-// square of one colour. The colours are those of four diagonals, of which the
-// strip's is the second. Each starts one column early, and has Overrun to spare.
-func Join(s *Strip, n int, lanes uint64, before, here, after, beyond []uint64) {
-	join(s, n, lanes, before, here, after, beyond)
+// Join reads the colours of so many diagonals before a strip's and after it, and of so many columns to its left and right.
+const Before, After, ToLeft, ToRight = 1, 4, 1, 2
+
+// Join gives n sites a weight of 1 and bonds to their like neighbours, in the given lanes. To open the commonest
+// loops, it leaves out the top left bond of each square of one colour, 2×2 or hollow 3×3. The colours start
+// at the first that it reads, with diagonals stride apart, and have Overrun to spare.
+func Join(s *Strip, n int, lanes uint64, colours []uint64, stride int) {
+	join(s, n, lanes, colours[:(Before+After)*stride+ToLeft+n+ToRight+Overrun], stride)
 }
 
 var join = joinGo
 
-func joinGo(s *Strip, n int, lanes uint64, before, here, after, beyond []uint64) {
+func joinGo(s *Strip, n int, lanes uint64, colours []uint64, stride int) {
 	for x := range n {
-		i, c := Overrun+x, here[x+1]
-		likeBelow := lanes &^ (c ^ after[x+1])
-		s.Bond[Down][i] = likeBelow
-		s.Bond[Up][i] = lanes &^ (c ^ before[x+1])
-		s.Bond[Left][i] = lanes &^ (c ^ before[x] | likeBelow&^(c^here[x]))
-		s.Bond[Right][i] = lanes &^ (c ^ after[x+2] | likeBelow&^(c^beyond[x+2]))
+		i, site := Overrun+x, Before*stride+ToLeft+x
+		c := colours[site]
+		like := func(dx, dy int) uint64 { return ^(c ^ colours[site+(dx+dy)*stride+dx]) }
+		below, rim := like(0, 1), like(0, 2)&like(1, 2)
+		s.Bond[Down][i] = lanes & below
+		s.Bond[Up][i] = lanes & like(0, -1)
+		s.Bond[Left][i] = lanes & like(-1, 0) &^ (like(-1, 1) & (below | rim&like(-1, 2)&like(1, 1)&like(1, 0)))
+		s.Bond[Right][i] = lanes & like(1, 0) &^ (below & (like(1, 1) | rim&like(2, 2)&like(2, 1)&like(2, 0)))
 		s.Weight[0][i] = lanes
 	}
 	for k := 1; k < len(s.Weight); k++ {
@@ -90,15 +98,24 @@ type Flow struct{ first, second int }
 // The two flows. A step in either direction of one leads to the same diagonal.
 var Forth, Back = Flow{Down, Right}, Flow{Left, Up}
 
+// source is the column that a step in each direction comes from.
+var source = [4]int{Right: -1, Left: 1}
+
 // Pour gives n sites of to what those of from have sent them, and has them send all that they then hold. Each
 // happens only in the lanes given. A site with just one bond loses it as it sends. The sites
 // of from must have their neighbours beside them, at the indices Overrun − 1 and Overrun + n.
+//
+// Where all lanes receive and send, a site with a bond towards from must be gone or weigh at most 1, as it does
+// after Join or a pour the other way. That saves the assembly one of two additions.
 func Pour(to, from *Strip, n int, f Flow, receiving, sending uint64) {
-	source := [4]int{Right: -1, Left: 1} // the column that a step comes from
-	pour(to, from, n, f.first, f.second, source[f.first], source[f.second], receiving, sending)
+	kernel := pour
+	if receiving&sending == ^uint64(0) {
+		kernel = pourThrough
+	}
+	kernel(to, from, n, f.first, f.second, source[f.first], source[f.second], receiving, sending)
 }
 
-var pour = pourGo
+var pour, pourThrough = pourGo, pourGo
 
 func pourGo(to, from *Strip, n, first, second, firstSource, secondSource int, receiving, sending uint64) {
 	first, second = first&3, second&3
@@ -124,6 +141,19 @@ func pourGo(to, from *Strip, n, first, second, firstSource, secondSource int, re
 		to.Bond[first^1][i], to.Bond[second^1][i] = a, b
 		held, c, d := a|b|^sending, to.Bond[first][i], to.Bond[second][i]
 		to.Bond[first][i], to.Bond[second][i], to.Gone[i] = c&(d|held), d&(c|held), (c|d)&sending
+	}
+}
+
+// Spread is Pour for the marks of large clusters alone, in every lane.
+func Spread(to, from *Strip, n int, f Flow) {
+	spread(&to.Large, &to.Bond[f.first^1], &to.Bond[f.second^1], from.Large[Overrun+source[f.first]:], from.Large[Overrun+source[f.second]:], n)
+}
+
+var spread = spreadGo
+
+func spreadGo(marks, oneBond, otherBond *Plane, one, other []uint64, n int) {
+	for x := range min(n, StripWidth) {
+		marks[Overrun+x] |= one[x]&oneBond[Overrun+x] | other[x]&otherBond[Overrun+x]
 	}
 }
 

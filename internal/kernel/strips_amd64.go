@@ -11,16 +11,34 @@ func depositAVX2(colours []uint64, numbers []uint32, shift int, mask uint64, lan
 func depositAVX512(colours []uint64, numbers []uint32, shift int, mask uint64, lane int)
 
 //go:noescape
-func joinAVX2(s *Strip, n int, lanes uint64, before []uint64, here []uint64, after []uint64, beyond []uint64)
+func depositLongAVX2(colours []uint64, numbers []uint64, shift int, mask uint64, lane int)
 
 //go:noescape
-func joinAVX512(s *Strip, n int, lanes uint64, before []uint64, here []uint64, after []uint64, beyond []uint64)
+func depositLongAVX512(colours []uint64, numbers []uint64, shift int, mask uint64, lane int)
+
+//go:noescape
+func joinAVX2(s *Strip, n int, lanes uint64, colours []uint64, stride int)
+
+//go:noescape
+func joinAVX512(s *Strip, n int, lanes uint64, colours []uint64, stride int)
 
 //go:noescape
 func pourAVX2(to *Strip, from *Strip, n int, first int, second int, firstSource int, secondSource int, receiving uint64, sending uint64)
 
 //go:noescape
 func pourAVX512(to *Strip, from *Strip, n int, first int, second int, firstSource int, secondSource int, receiving uint64, sending uint64)
+
+//go:noescape
+func pourThroughAVX2(to *Strip, from *Strip, n int, first int, second int, firstSource int, secondSource int, receiving uint64, sending uint64)
+
+//go:noescape
+func pourThroughAVX512(to *Strip, from *Strip, n int, first int, second int, firstSource int, secondSource int, receiving uint64, sending uint64)
+
+//go:noescape
+func spreadAVX2(marks *Plane, oneBond *Plane, otherBond *Plane, one []uint64, other []uint64, n int)
+
+//go:noescape
+func spreadAVX512(marks *Plane, oneBond *Plane, otherBond *Plane, one []uint64, other []uint64, n int)
 
 //go:noescape
 func addSquaresAVX2(q *Squares, s *Strip, n int)

@@ -35,31 +35,41 @@ func sameUpTo(n int, a, b [][]uint64) bool {
 
 func TestDeposit(t *testing.T) {
 	atEachLevel(t, func(t *testing.T) {
-		random := rand.New(rand.NewPCG(1, 2))
 		for _, c := range [][3]int{{0, 32, 32}, {31, 1, 63}, {5, 7, 0}} {
-			shift, width, lane := c[0], c[1], c[2]
-			numbers, before := randomWords(random, 200, 1<<32), make([]uint64, 201)
-			scramble(random, before)
-			got := slices.Clone(before)
-			Deposit(got, numbers, shift, width, lane)
-			for i, x := range append(numbers, 0) {
-				if want := before[i] | uint64(x>>shift)%(1<<width)<<lane; got[i] != want {
-					t.Fatalf("%v: word %d is %x, not %x", c, i, got[i], want)
-				}
-			}
+			checkDeposit[uint32](t, c[0], c[1], c[2])
+		}
+		for _, c := range [][3]int{{0, 64, 0}, {63, 1, 63}, {25, 17, 3}} {
+			checkDeposit[uint64](t, c[0], c[1], c[2])
 		}
 	})
+}
+
+func checkDeposit[W uint32 | uint64](t *testing.T, shift, width, lane int) {
+	random := rand.New(rand.NewPCG(1, 2))
+	numbers, before := make([]W, 200), make([]uint64, 201)
+	for i := range numbers {
+		numbers[i] = W(random.Uint64())
+	}
+	scramble(random, before)
+	got := slices.Clone(before)
+	Deposit(got, numbers, shift, width, lane)
+	for i, x := range append(numbers, 0) {
+		if want := before[i] | uint64(x>>shift)&(1<<width-1)<<lane; got[i] != want {
+			t.Fatalf("%d bits from %d of a %T: word %d is %x, not %x", width, shift, x, i, got[i], want)
+		}
+	}
 }
 
 func TestJoinMatchesPlainGo(t *testing.T) {
 	atEachLevel(t, func(t *testing.T) {
 		random := rand.New(rand.NewPCG(1, 2))
 		for _, n := range stripLengths {
-			var d [4][StripWidth + 2 + Overrun]uint64
-			scramble(random, d[0][:], d[1][:], d[2][:], d[3][:])
+			stride := ToLeft + n + ToRight
+			colours := make([]uint64, (Before+1+After)*stride+Overrun)
+			scramble(random, colours)
 			got, want, lanes := randomStrip(random), Strip{}, random.Uint64()
-			Join(&got, n, lanes, d[0][:], d[1][:], d[2][:], d[3][:])
-			joinGo(&want, n, lanes, d[0][:], d[1][:], d[2][:], d[3][:])
+			Join(&got, n, lanes, colours, stride)
+			joinGo(&want, n, lanes, colours, stride)
 			if !sameUpTo(n, got.planes(), want.planes()) {
 				t.Errorf("%d sites differ", n)
 			}
@@ -67,20 +77,32 @@ func TestJoinMatchesPlainGo(t *testing.T) {
 	})
 }
 
-func TestPourMatchesPlainGo(t *testing.T) {
+func TestPourAndSpreadMatchPlainGo(t *testing.T) {
+	const all = ^uint64(0)
 	atEachLevel(t, func(t *testing.T) {
 		random := rand.New(rand.NewPCG(1, 2))
 		for _, n := range stripLengths {
-			for _, c := range []struct {
-				Flow
-				firstSource, secondSource int
-			}{{Forth, 0, -1}, {Back, 1, 0}} {
-				got, from, receiving, sending := randomStrip(random), randomStrip(random), random.Uint64(), random.Uint64()
+			for _, f := range []Flow{Forth, Back} {
+				for _, lanes := range [][2]uint64{{random.Uint64(), random.Uint64()}, {all, 0}, {0, all}, {all, all}} {
+					got, from := randomStrip(random), randomStrip(random)
+					if lanes[0]&lanes[1] == all {
+						for i, w := 0, &got.Weight; i < len(got.Gone); i++ {
+							got.Gone[i] |= (got.Bond[f.first^1][i] | got.Bond[f.second^1][i]) & (w[1][i] | w[2][i] | w[3][i] | w[4][i])
+						}
+					}
+					want := got
+					Pour(&got, &from, n, f, lanes[0], lanes[1])
+					pourGo(&want, &from, n, f.first, f.second, source[f.first], source[f.second], lanes[0], lanes[1])
+					if !sameUpTo(n, got.planes(), want.planes()) {
+						t.Errorf("%d sites differ in the flow %v and the lanes %x", n, f, lanes)
+					}
+				}
+				got, from := randomStrip(random), randomStrip(random)
 				want := got
-				Pour(&got, &from, n, c.Flow, receiving, sending)
-				pourGo(&want, &from, n, c.first, c.second, c.firstSource, c.secondSource, receiving, sending)
+				Spread(&got, &from, n, f)
+				spreadGo(&want.Large, &want.Bond[f.first^1], &want.Bond[f.second^1], from.Large[Overrun+source[f.first]:], from.Large[Overrun+source[f.second]:], n)
 				if !sameUpTo(n, got.planes(), want.planes()) {
-					t.Errorf("%d sites differ in the flow %v", n, c.Flow)
+					t.Errorf("the marks of %d sites differ in the flow %v", n, f)
 				}
 			}
 		}

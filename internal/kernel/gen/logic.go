@@ -60,3 +60,15 @@ func (s isa) added(a, b, c vector) (sum, carry vector) {
 	}
 	return sum, carry
 }
+
+// skipIfZero jumps to label if no bit of v is set.
+func (s isa) skipIfZero(v vector, label string) {
+	if s.wide() {
+		k := s.K()
+		s.VPTESTMD(v, v, k)
+		s.KORTESTW(k, k)
+	} else {
+		s.VPTEST(v, v)
+	}
+	s.JZ(operand.LabelRef(label))
+}

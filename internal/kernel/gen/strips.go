@@ -5,7 +5,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-func init() { files["strips"] = []func(isa){deposit, join, pour, addSquares} }
+func init() { files["strips"] = []func(isa){deposit(false), deposit(true), join, pour(false), pour(true), spread, addSquares} }
 
 // The words in a Plane, the planes of a Strip, and those of Squares.
 const (
@@ -15,38 +15,55 @@ const (
 	rightPlane, leftPlane, downPlane, upPlane = 0, 1, 2, 3
 	weightPlane, largePlane, gonePlane        = 4, 9, 10
 
-	openPlane = 19
+	seldomCarried, openPlane = 12, 19
 )
 
 // siteAt addresses site i of the k-th plane from base.
 func siteAt(base, i reg.Register, k int) operand.Mem { return longAt(base, i, k*plane+overrun) }
 
-func deposit(s isa) {
-	s.function("deposit", "func(colours []uint64, numbers []uint32, shift int, mask uint64, lane int)")
-	colours, numbers, end, i := s.base("colours"), s.base("numbers"), s.length("numbers"), s.zeroInteger()
-	shift, mask, lane := s.spreadLong("shift"), s.spreadLong("mask"), s.spreadLong("lane")
-	s.loop("group", i, end, group, func() {
-		for offset := 0; offset < group; offset += s.longs() {
-			field := s.anded(mask, s.result(s.VPSRLVQ, shift, s.result(s.VPMOVZXDQ, at(numbers, i, offset))))
-			s.move(s.ored(longAt(colours, i, offset), s.result(s.VPSLLVQ, lane, field)), longAt(colours, i, offset))
+func deposit(long bool) func(isa) {
+	return func(s isa) {
+		name, word := "deposit", "uint32"
+		if long {
+			name, word = "depositLong", "uint64"
 		}
-	})
-	s.done()
+		s.function(name, "func(colours []uint64, numbers []"+word+", shift int, mask uint64, lane int)")
+		colours, numbers, end, i := s.base("colours"), s.base("numbers"), s.length("numbers"), s.zeroInteger()
+		shift, mask, lane := s.spreadLong("shift"), s.spreadLong("mask"), s.spreadLong("lane")
+		s.eachLongVector(i, end, func(offset int) {
+			var x vector
+			if long {
+				x = s.load(longAt(numbers, i, offset))
+			} else {
+				x = s.result(s.VPMOVZXDQ, at(numbers, i, offset))
+			}
+			field := s.anded(mask, s.result(s.VPSRLVQ, shift, x))
+			s.move(s.ored(longAt(colours, i, offset), s.result(s.VPSLLVQ, lane, field)), longAt(colours, i, offset))
+		})
+		s.done()
+	}
 }
 
 func join(s isa) {
-	s.functionOn("join", "func(s *Strip, n int, lanes uint64, before, here, after, beyond []uint64)", "Strip")
+	s.functionOn("join", "func(s *Strip, n int, lanes uint64, colours []uint64, stride int)", "Strip")
 	strip, n, i, lanes, zero := s.integer("s"), s.integer("n"), s.zeroInteger(), s.spreadLong("lanes"), s.zero()
-	before, here, after, beyond := s.base("before"), s.base("here"), s.base("after"), s.base("beyond")
+	diagonals, stride := map[int]reg.Register{-1: s.base("colours")}, s.integer("stride")
+	for d := range 5 {
+		diagonals[d] = s.GP64()
+		s.LEAQ(longAt(diagonals[d-1], stride, 0), diagonals[d])
+	}
+	and, or, without := s.anded, s.ored, s.without
 	s.loop("vector", i, n, s.longs(), func() {
-		colour := s.load(longAt(here, i, 1))
-		differs := func(diagonal reg.Register, column int) vector { return s.xored(longAt(diagonal, i, column), colour) }
+		colour := s.load(longAt(diagonals[0], i, 1))
+		differs := func(dx, dy int) vector { return s.xored(longAt(diagonals[dx+dy], i, 1+dx), colour) }
 		set := func(k int, v vector) { s.move(v, siteAt(strip, i, k)) }
-		likeBelow := s.without(lanes, differs(after, 1))
-		set(downPlane, likeBelow)
-		set(upPlane, s.without(lanes, differs(before, 1)))
-		set(leftPlane, s.without(lanes, s.ored(differs(before, 0), s.without(likeBelow, differs(here, 0)))))
-		set(rightPlane, s.without(lanes, s.ored(differs(after, 2), s.without(likeBelow, differs(beyond, 2)))))
+		below, right, between, rim := differs(0, 1), differs(1, 0), differs(1, 1), or(differs(0, 2), differs(1, 2))
+		set(downPlane, without(lanes, below))
+		set(upPlane, without(lanes, differs(0, -1)))
+		open := or(differs(-1, 1), and(below, or(or(rim, differs(-1, 2)), or(between, right))))
+		set(leftPlane, and(open, without(lanes, differs(-1, 0))))
+		open = or(below, and(between, or(or(rim, differs(2, 2)), or(differs(2, 1), differs(2, 0)))))
+		set(rightPlane, and(open, without(lanes, right)))
 		set(weightPlane, lanes)
 		for k := weightPlane + 1; k <= gonePlane; k++ {
 			set(k, zero)
@@ -55,10 +72,26 @@ func join(s isa) {
 	s.done()
 }
 
-func pour(s isa) {
-	s.functionOn("pour", "func(to, from *Strip, n, first, second, firstSource, secondSource int, receiving, sending uint64)", "Strip")
+// pour writes that kernel or, with through, its shorter form for every lane.
+func pour(through bool) func(isa) { return func(s isa) { writePour(s, through) } }
+
+func writePour(s isa, through bool) {
+	name, and, or, without := "pour", s.anded, s.ored, s.without
+	if through {
+		name = "pourThrough"
+	}
+	s.functionOn(name, "func(to, from *Strip, n, first, second, firstSource, secondSource int, receiving, sending uint64)", "Strip")
 	to, n, i := s.integer("to"), s.integer("n"), s.zeroInteger()
-	receiving, sending := s.spreadLong("receiving"), s.spreadLong("sending")
+	var receiving, sending vector
+	if !through {
+		receiving, sending = s.spreadLong("receiving"), s.spreadLong("sending")
+	}
+	within := func(lanes, v vector) vector {
+		if through {
+			return v
+		}
+		return and(lanes, v)
+	}
 	source := func(name string) reg.Register {
 		r := s.integer("from")
 		s.LEAQ(longAt(r, s.integer(name), 0), r)
@@ -74,15 +107,22 @@ func pour(s isa) {
 	one, two := source("firstSource"), source("secondSource")
 	fromOne, fromTwo, toFirst, toSecond := bond(to, "first", 1), bond(to, "second", 1), bond(to, "first", 0), bond(to, "second", 0)
 	onesFirst, twosFirst, twosSecond := bond(one, "first", 0), bond(two, "first", 0), bond(two, "second", 0)
-	and, or, without := s.anded, s.ored, s.without
 	s.loop("vector", i, n, s.longs(), func() {
 		a, b, gone := s.load(fromOne), s.load(fromTwo), s.load(siteAt(to, i, gonePlane))
 		large := or(siteAt(to, i, largePlane), or(and(siteAt(one, i, largePlane), a), and(siteAt(two, i, largePlane), b)))
-		byFirst, bySecond := and(a, receiving), without(and(b, receiving), s.load(twosFirst))
+		byFirst, bySecond := within(receiving, a), without(within(receiving, b), s.load(twosFirst))
 		var sum, carry, again, over vector
 		for k := weightPlane; k < largePlane; k++ {
-			sum, carry = s.added(without(siteAt(to, i, k), gone), and(siteAt(one, i, k), byFirst), carry)
-			sum, again = s.added(sum, and(siteAt(two, i, k), bySecond), again)
+			own, x, y := without(siteAt(to, i, k), gone), and(siteAt(one, i, k), byFirst), and(siteAt(two, i, k), bySecond)
+			switch {
+			case !through:
+				sum, carry = s.added(own, x, carry)
+				sum, again = s.added(sum, y, again)
+			case k == weightPlane:
+				sum, carry = s.added(x, y, own)
+			default:
+				sum, carry = s.added(or(own, x), y, carry)
+			}
 			s.move(sum, siteAt(to, i, k))
 			switch k - weightPlane {
 			case 1:
@@ -91,15 +131,34 @@ func pour(s isa) {
 				over = or(over, sum)
 			}
 		}
-		s.move(or(or(large, and(over, sum)), or(carry, again)), siteAt(to, i, largePlane))
+		if !through {
+			carry = or(carry, again)
+		}
+		s.move(or(or(large, and(over, sum)), carry), siteAt(to, i, largePlane))
 
 		a, b = s.load(onesFirst), s.load(twosSecond)
 		s.move(a, fromOne)
 		s.move(b, fromTwo)
-		free, c, d := without(sending, or(a, b)), s.load(toFirst), s.load(toSecond)
-		s.move(without(c, without(free, d)), toFirst)
-		s.move(without(d, without(free, c)), toSecond)
-		s.move(and(or(c, d), sending), siteAt(to, i, gonePlane))
+		held, c, d := or(a, b), s.load(toFirst), s.load(toSecond)
+		if through {
+			s.move(and(c, or(d, held)), toFirst)
+			s.move(and(d, or(c, held)), toSecond)
+		} else {
+			free := without(sending, held)
+			s.move(without(c, without(free, d)), toFirst)
+			s.move(without(d, without(free, c)), toSecond)
+		}
+		s.move(within(sending, or(c, d)), siteAt(to, i, gonePlane))
+	})
+	s.done()
+}
+
+func spread(s isa) {
+	s.functionOn("spread", "func(marks, oneBond, otherBond *Plane, one, other []uint64, n int)", "Plane")
+	n, i, one, other := s.integer("n"), s.zeroInteger(), s.base("one"), s.base("other")
+	marks, oneBond, otherBond := siteAt(s.integer("marks"), i, 0), siteAt(s.integer("oneBond"), i, 0), siteAt(s.integer("otherBond"), i, 0)
+	s.loop("vector", i, n, s.longs(), func() {
+		s.move(s.ored(marks, s.ored(s.anded(longAt(one, i, 0), s.load(oneBond)), s.anded(longAt(other, i, 0), s.load(otherBond)))), marks)
 	})
 	s.done()
 }
@@ -140,8 +199,12 @@ func addSquares(s isa) {
 		add(and(c, d))
 		add(e)
 		for k < openPlane {
+			if k == seldomCarried {
+				s.skipIfZero(carry, "added")
+			}
 			add(nil)
 		}
+		s.Label("added")
 	})
 	s.done()
 }

@@ -17,8 +17,9 @@ const laneCount = 64
 // MaxSize is the widest lattice whose scores fit in kernel.Squares.
 const MaxSize = 1024
 
-// sweeps leaves so few sites to be searched that another would hardly pay. Any number gives the same scores.
-const sweeps = 7
+// So many sweeps pour the weight, and so many more only spread the marks. They leave so few sites
+// to be searched that another would hardly pay. Any numbers give the same scores.
+const pourings, spreadings = 5, 4
 
 const width = kernel.StripWidth
 
@@ -39,15 +40,16 @@ type batch struct {
 
 	size, across int // across is the number of strips in a diagonal
 	strips       []kernel.Strip
-	skewed       []uint64 // colours by diagonal, with one more at each end of each
+	skewed       []uint64 // colours by diagonal, with the margins that kernel.Join reads
 	squares      *kernel.Squares
+	queue        [4 * Largest]visit // search's, which would spend a third of its time clearing its own
 }
 
 // newBatch returns a batch for size × size lattices, Largest < size ≤ MaxSize.
 func newBatch(size int) *batch {
 	b := &batch{colours: make([]uint64, size*size), size: size, across: (size + width - 1) / width}
 	b.strips = make([]kernel.Strip, size*b.across)
-	b.skewed = make([]uint64, size*(size+2)+kernel.Overrun)
+	b.skewed = make([]uint64, (kernel.Before+size+kernel.After)*(kernel.ToLeft+size+kernel.ToRight)+kernel.Overrun)
 	b.squares = new(kernel.Squares)
 	return b
 }
@@ -65,18 +67,16 @@ func borrowBatch(size int) *batch {
 // scores returns the score of each of the first n lattices.
 func (b *batch) scores(n int) []int64 {
 	b.join(^uint64(0) >> (laneCount - n))
-	for sweep := range sweeps {
-		// A sweep goes once round the torus. Its first diagonal only sends, and receives at the end.
+	for sweep := range pourings + spreadings {
 		flow, step := kernel.Forth, 1
 		if sweep%2 == 1 {
 			flow, step = kernel.Back, -1
 		}
-		const all = ^uint64(0)
-		b.pour(0, step, flow, 0, all)
-		for d := wrap(step, b.size); d != 0; d = wrap(d+step, b.size) {
-			b.pour(d, step, flow, all, all)
+		if sweep < pourings {
+			b.pourRound(step, flow)
+		} else {
+			b.spreadRound(step, flow)
 		}
-		b.pour(0, step, flow, all, 0)
 	}
 	var scores [laneCount]int64
 	for x := 0; x < b.size; x += width {
@@ -99,18 +99,19 @@ func (b *batch) neighbour(p place, direction int) place {
 
 // join resets the sites, and bonds like neighbours in the given lanes.
 func (b *batch) join(lanes uint64) {
-	size := b.size
-	diagonal := func(d int) []uint64 { return b.skewed[wrap(d, size)*(size+2):] }
-	for d := range size {
-		colours := diagonal(d)
-		gather(colours[1:d+2], b.colours, d*size, 1-size)
-		gather(colours[d+2:size+1], b.colours, (size-1)*size+d+1, 1-size)
-		colours[0], colours[size+1] = colours[size], colours[1]
+	size, stride := b.size, kernel.ToLeft+b.size+kernel.ToRight
+	for row := range kernel.Before + size + kernel.After {
+		d, diagonal := wrap(row-kernel.Before, size), b.skewed[row*stride:][:stride]
+		colours := diagonal[kernel.ToLeft:]
+		gather(colours[:d+1], b.colours, d*size, 1-size)
+		gather(colours[d+1:size], b.colours, (size-1)*size+d+1, 1-size)
+		copy(diagonal[:kernel.ToLeft], colours[size-kernel.ToLeft:])
+		copy(colours[size:], colours)
 	}
 	for d := range size {
 		for x := 0; x < size; x += width {
 			strip, _ := b.at(place{d, x})
-			kernel.Join(strip, min(width, size-x), lanes, diagonal(d - 1)[x:], diagonal(d)[x:], diagonal(d + 1)[x:], diagonal(d + 2)[x:])
+			kernel.Join(strip, min(width, size-x), lanes, b.skewed[d*stride+x:], stride)
 		}
 	}
 }
@@ -122,20 +123,49 @@ func gather(to, from []uint64, start, stride int) {
 	}
 }
 
-// pour is kernel.Pour into diagonal d, from the one a step before.
-func (b *batch) pour(d, step int, flow kernel.Flow, receiving, sending uint64) {
-	source := wrap(d-step, b.size)
-	for x := 0; x < b.size; x += width {
-		to, _ := b.at(place{d, x})
-		from, first := b.at(place{source, x})
-		n, beside := min(width, b.size-x), -1
-		if step < 0 {
-			beside = n
+// pourRound goes once round the torus. Its first diagonal only sends, and receives at the end.
+func (b *batch) pourRound(step int, flow kernel.Flow) {
+	pour := func(d int, receiving, sending uint64) {
+		for x := 0; x < b.size; x += width {
+			l := b.link(d, x, step)
+			l.from.CopySite(l.beside, l.next, l.nextIndex)
+			kernel.Pour(l.to, l.from, l.n, flow, receiving, sending)
 		}
-		other, i := b.at(place{source, wrap(x+beside, b.size)})
-		from.CopySite(first+beside, other, i)
-		kernel.Pour(to, from, n, flow, receiving, sending)
 	}
+	const all = ^uint64(0)
+	pour(0, 0, all)
+	for d := wrap(step, b.size); d != 0; d = wrap(d+step, b.size) {
+		pour(d, all, all)
+	}
+	pour(0, all, 0)
+}
+
+func (b *batch) spreadRound(step int, flow kernel.Flow) {
+	for i := range b.size {
+		for x := 0; x < b.size; x += width {
+			l := b.link(wrap((i+1)*step, b.size), x, step)
+			l.from.Large[l.beside] = l.next.Large[l.nextIndex]
+			kernel.Spread(l.to, l.from, l.n, flow)
+		}
+	}
+}
+
+// A link is a strip of n sites and the one that a sweep comes from. The site that belongs at index beside of that one lies in the next.
+type link struct {
+	to, from, next       *kernel.Strip
+	n, beside, nextIndex int
+}
+
+func (b *batch) link(d, x, step int) (l link) {
+	source, n, beside := wrap(d-step, b.size), min(width, b.size-x), -1
+	if step < 0 {
+		beside = n
+	}
+	l.to, _ = b.at(place{d, x})
+	l.from, _ = b.at(place{source, x})
+	l.next, l.nextIndex = b.at(place{source, wrap(x+beside, b.size)})
+	l.n, l.beside = n, kernel.Overrun+beside
+	return l
 }
 
 var steps = [4]struct{ x, y int }{kernel.Right: {1, 0}, kernel.Left: {-1, 0}, kernel.Down: {0, 1}, kernel.Up: {0, -1}}

@@ -39,12 +39,14 @@ func TestBatchesScoreAsDefined(t *testing.T) {
 		batch := newBatch(size)
 		for _, lanes := range []int{laneCount, 5, laneCount}[:1+min(2, 100/size)] {
 			for i := range batch.colours {
-				// Beside coin tosses: uneven colours, and flawed chequers, stripes and tiles.
+				// Beside coin tosses: uneven colours, and flawed chequers, stripes, tiles, nets, ladders and rings.
 				x, y, rare := i%size, i/size, random.Uint64()&random.Uint64()&random.Uint64()
 				patterns := []int{0, x + y, x, y, x/4 + y/4, x/3 + y/6, (x + y) / 2, x/17 + y}
-				batch.colours[i] = random.Uint64()<<16 | rare&0xff00
+				net, column, row := 1-x&y&1, min(1, 3-x%4), min(1, 3-y%4)
+				patterns = append(patterns, net, net&column, net&row, net&column&row)
+				batch.colours[i] = random.Uint64()<<24 | rare&0xfff000
 				for lane, pattern := range patterns {
-					batch.colours[i] ^= uint64(pattern&1) * 0x0101 << lane
+					batch.colours[i] ^= uint64(pattern&1) * 0x1001 << lane
 				}
 			}
 			for lane, got := range batch.scores(lanes) {

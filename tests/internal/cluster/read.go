@@ -72,5 +72,5 @@ func deposit[W stream.Word](colours []uint64, numbers []W, fields []field, lane 
 
 // Cost returns roughly how many nanoseconds Read takes for each number.
 func Cost(bits int) float64 {
-	return kernel.Cost(0.7, 0.2, 0.15) + kernel.Cost(100, 32, 30)/float64(laneCount/max(1, bits))
+	return kernel.Cost(0.7, 0.2, 0.15) + kernel.Cost(75, 22, 20)/float64(laneCount/max(1, bits))
 }
