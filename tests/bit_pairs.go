@@ -77,13 +77,20 @@ func countBitPairs(r *stream.Reader, p param.Values, units int64, t *stattest.Ta
 
 // transpose swaps bit j of word i with bit i of word j, by halves.
 func transpose(square *[64]uint64) {
-	for step, mask := 32, uint64(1<<32-1); step > 0; step, mask = step/2, mask^mask<<(step/2) {
+	swap := func(step int, mask uint64) {
 		for i := 0; i < 64; i = (i + step + 1) &^ step {
-			differ := (square[i]>>step ^ square[(i+step)%64]) & mask
-			square[i] ^= differ << step
-			square[(i+step)%64] ^= differ
+			differ := (square[i&63]>>step ^ square[(i+step)&63]) & mask
+			square[i&63] ^= differ << step
+			square[(i+step)&63] ^= differ
 		}
 	}
+	// Spelled out, so that each shifts by a constant.
+	swap(32, 0x00000000ffffffff)
+	swap(16, 0x0000ffff0000ffff)
+	swap(8, 0x00ff00ff00ff00ff)
+	swap(4, 0x0f0f0f0f0f0f0f0f)
+	swap(2, 0x3333333333333333)
+	swap(1, 0x5555555555555555)
 }
 
 func evaluateBitPairs(p param.Values, _ *stream.Generator, t *stattest.Tally) *stattest.Outcome {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rnglab/rnglab/generators/param"
 	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/internal/kernel"
 	"github.com/rnglab/rnglab/tests/internal/cut"
 	"github.com/rnglab/rnglab/tests/internal/stat"
 	"github.com/rnglab/rnglab/tests/stattest"
@@ -40,31 +41,26 @@ var lagCorrelationTest = &stattest.Test{
 	},
 	Quorum: stattest.EverySeed,
 	Plan: func(p param.Values, g *stream.Generator) (stattest.Plan, error) {
-		return stattest.Plan{Units: p.Int("samples"), PerUnit: correlationBlock, Cost: 2 + 0.4*float64(p.Int("lags"))}, checkCells(2, g)
+		return stattest.Plan{Units: p.Int("samples"), PerUnit: correlationBlock, Cost: 2 + kernel.Cost(0.45, 0.04, 0.04)*float64(p.Int("lags"))}, checkCells(2, g)
 	},
 	Count: func(r *stream.Reader, p param.Values, units int64, t *stattest.Tally) error {
 		sums, grid := t.Grow(2+int(p.Int("lags"))), cut.Into(1<<12, r.Range)
 		return eachTuples(r, int(units), correlationBlock, func(_ int, numbers []uint64) {
 			for block := range slices.Chunk(numbers, correlationBlock) {
-				var u [2 * correlationBlock]int64
+				var once [(correlationBlock + 15) / 16 * 16]int16
+				var twice [2 * correlationBlock]int16
 				for i, x := range block {
-					u[i] = int64(grid.Cell(x)) - 1<<11
-					u[i+correlationBlock], sums[0] = u[i], sums[0]+u[i]
+					u := int16(grid.Cell(x)) - 1<<11
+					once[i], twice[i], twice[correlationBlock+i], sums[0] = u, u, u, sums[0]+int64(u)
 				}
-				for lag := range sums[1:] {
-					later, sum := (*[correlationBlock]int64)(u[lag:]), int64(0)
-					for i := 0; i <= correlationBlock-4; i += 4 {
-						sum += later[i]*u[i] + later[i+1]*u[i+1] + later[i+2]*u[i+2] + later[i+3]*u[i+3]
-					}
-					sums[1+lag] += sum
-				}
+				kernel.AddProducts(sums[1:], once[:], twice[:])
 			}
 		})
 	},
 	Evaluate: evaluateLagCorrelation,
 }
 
-const correlationBlock = 200 // a multiple of 4
+const correlationBlock = 200
 
 func evaluateLagCorrelation(_ param.Values, _ *stream.Generator, t *stattest.Tally) *stattest.Outcome {
 	n := float64(t.Units * correlationBlock)

@@ -1,8 +1,9 @@
 package gf2
 
 import (
-	"math/bits"
 	"slices"
+
+	"github.com/rnglab/rnglab/internal/kernel"
 )
 
 // Complexity returns the degree of Shortest for the first n bits of words, lowest first.
@@ -10,36 +11,22 @@ import (
 // It keeps, in place of the two polynomials of Berlekamp and Massey, their products
 // with the sequence. A discrepancy is then one bit, and only the bits still to come need mending.
 func Complexity(words []uint64, n int) (degree int) {
-	size := (n + 63) / 64
-	current, earlier, next := make([]uint64, size+2), make([]uint64, size+2), make([]uint64, size+2)
-	copy(current[1:], words[:size]) // a word of zeros lies at each end
+	const lead = 2 // words of zeros, for the shifts to bring in
+	size := lead + (n+63)/64
+	current, earlier, next := make([]uint64, size), make([]uint64, size), make([]uint64, size)
+	copy(current[lead:], words)
 	copy(earlier, current)
 	for i, changed := 0, -1; i < n; i++ {
-		if current[1+i/64]>>(i%64)&1 == 0 {
+		from := lead + i/64
+		if current[from]>>(i%64)&1 == 0 {
 			continue
 		}
-		from, whole, part := 1+i/64, (i-changed)/64, uint(i-changed)%64
-		addShifted(next[from:size+1], current[from:], earlier[max(from-whole-1, 0):], part, from-whole-1 < 0)
+		kernel.XorShifted(next[from:], current[from:], earlier[from-(i-changed)/64-1:], (i-changed)%64)
 		if current, next = next, current; 2*degree <= i {
 			degree, changed, earlier, next = i+1-degree, i, next, earlier
 		}
 	}
 	return degree
-}
-
-// addShifted sets dst[i] to a[i] plus the high word of b[i+1]:b[i] shifted left.
-func addShifted(dst, a, b []uint64, by uint, lacksFirst bool) {
-	var low uint64
-	if !lacksFirst {
-		low, b = b[0], b[1:]
-	}
-	a, b = a[:len(dst)], b[:len(dst)]
-	factor := uint64(1) << (by & 63) // one product shifts both ways
-	carry, _ := bits.Mul64(low, factor)
-	for i := range dst {
-		high, shifted := bits.Mul64(b[i], factor)
-		dst[i], carry = a[i]^shifted^carry, high
-	}
 }
 
 // Relations returns a basis of the ways in which vectors of one length sum to zero. Each

@@ -81,15 +81,19 @@ func spend[S Site](g *Growth[S], coins uint64) (left uint64) {
 
 // Toss sets bit i of coins to whether numbers[i] is below limit.
 func Toss[W uint32 | uint64](coins []uint8, numbers []W, limit W) {
-	if narrow, ok := any(numbers).([]uint32); ok && len(numbers) >= Group {
-		whole := len(numbers) &^ (Group - 1)
-		toss(coins[:whole/8], narrow[:whole], uint32(limit))
-		coins, numbers = coins[whole/8:], numbers[whole:]
+	whole := len(numbers) &^ (Group - 1)
+	if whole > 0 {
+		switch numbers := any(numbers).(type) {
+		case []uint32:
+			toss(coins[:whole/8], numbers[:whole], uint32(limit))
+		case []uint64:
+			tossLong(coins[:whole/8], numbers[:whole], uint64(limit))
+		}
 	}
-	tossGo(coins, numbers, limit)
+	tossGo(coins[whole/8:], numbers[whole:], limit)
 }
 
-var toss = tossGo[uint32]
+var toss, tossLong = tossGo[uint32], tossGo[uint64]
 
 func tossGo[W uint32 | uint64](coins []uint8, numbers []W, limit W) {
 	below := func(x W) uint8 {

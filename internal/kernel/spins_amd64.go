@@ -17,6 +17,9 @@ func tossAVX2(coins []uint8, numbers []uint32, limit uint32)
 func tossAVX512(coins []uint8, numbers []uint32, limit uint32)
 
 //go:noescape
+func tossLongAVX2(coins []uint8, numbers []uint64, limit uint64)
+
+//go:noescape
 func invertAVX2(spins []uint8, flips uint32)
 
 //go:noescape

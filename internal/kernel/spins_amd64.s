@@ -566,6 +566,94 @@ group:
 	VZEROUPPER
 	RET
 
+// func tossLongAVX2(coins []uint8, numbers []uint64, limit uint64)
+// Requires: AVX, AVX2
+TEXT ·tossLongAVX2(SB), NOSPLIT, $0-56
+	MOVQ         coins_base+0(FP), AX
+	MOVQ         numbers_base+24(FP), CX
+	MOVQ         numbers_len+32(FP), DX
+	XORQ         BX, BX
+	MOVL         $0x00000001, SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Y0
+	VPSLLQ       $0x3f, Y0, Y0
+	MOVQ         limit+48(FP), SI
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	VPXOR        Y0, Y1, Y1
+
+group:
+	VPXOR     (CX)(BX*8), Y0, Y2
+	VPCMPGTQ  Y2, Y1, Y2
+	VPXOR     32(CX)(BX*8), Y0, Y3
+	VPCMPGTQ  Y3, Y1, Y3
+	VSHUFPS   $0x88, Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVMSKPS Y2, SI
+	MOVB      SI, (AX)
+	VPXOR     64(CX)(BX*8), Y0, Y2
+	VPCMPGTQ  Y2, Y1, Y2
+	VPXOR     96(CX)(BX*8), Y0, Y3
+	VPCMPGTQ  Y3, Y1, Y3
+	VSHUFPS   $0x88, Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVMSKPS Y2, SI
+	MOVB      SI, 1(AX)
+	VPXOR     128(CX)(BX*8), Y0, Y2
+	VPCMPGTQ  Y2, Y1, Y2
+	VPXOR     160(CX)(BX*8), Y0, Y3
+	VPCMPGTQ  Y3, Y1, Y3
+	VSHUFPS   $0x88, Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVMSKPS Y2, SI
+	MOVB      SI, 2(AX)
+	VPXOR     192(CX)(BX*8), Y0, Y2
+	VPCMPGTQ  Y2, Y1, Y2
+	VPXOR     224(CX)(BX*8), Y0, Y3
+	VPCMPGTQ  Y3, Y1, Y3
+	VSHUFPS   $0x88, Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVMSKPS Y2, SI
+	MOVB      SI, 3(AX)
+	VPXOR     256(CX)(BX*8), Y0, Y2
+	VPCMPGTQ  Y2, Y1, Y2
+	VPXOR     288(CX)(BX*8), Y0, Y3
+	VPCMPGTQ  Y3, Y1, Y3
+	VSHUFPS   $0x88, Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVMSKPS Y2, SI
+	MOVB      SI, 4(AX)
+	VPXOR     320(CX)(BX*8), Y0, Y2
+	VPCMPGTQ  Y2, Y1, Y2
+	VPXOR     352(CX)(BX*8), Y0, Y3
+	VPCMPGTQ  Y3, Y1, Y3
+	VSHUFPS   $0x88, Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVMSKPS Y2, SI
+	MOVB      SI, 5(AX)
+	VPXOR     384(CX)(BX*8), Y0, Y2
+	VPCMPGTQ  Y2, Y1, Y2
+	VPXOR     416(CX)(BX*8), Y0, Y3
+	VPCMPGTQ  Y3, Y1, Y3
+	VSHUFPS   $0x88, Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVMSKPS Y2, SI
+	MOVB      SI, 6(AX)
+	VPXOR     448(CX)(BX*8), Y0, Y2
+	VPCMPGTQ  Y2, Y1, Y2
+	VPXOR     480(CX)(BX*8), Y0, Y3
+	VPCMPGTQ  Y3, Y1, Y3
+	VSHUFPS   $0x88, Y3, Y2, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VMOVMSKPS Y2, SI
+	MOVB      SI, 7(AX)
+	ADDQ      $0x08, AX
+	ADDQ      $0x00000040, BX
+	CMPQ      BX, DX
+	JLT       group
+	VZEROUPPER
+	RET
+
 // func invertAVX2(spins []uint8, flips uint32)
 // Requires: AVX, AVX2
 TEXT ·invertAVX2(SB), NOSPLIT, $0-28

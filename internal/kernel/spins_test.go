@@ -63,20 +63,28 @@ func TestGrow(t *testing.T) {
 
 func TestToss(t *testing.T) {
 	atEachLevel(t, func(t *testing.T) {
-		random := rand.New(rand.NewPCG(1, 2))
-		for _, n := range []int{1, 7, 8, 63, 64, 65, 1003} {
-			for _, limit := range []uint32{1, 1 << 30, 1 << 31, 3 << 30} {
-				numbers, coins := randomWords(random, n, 1<<32), slices.Repeat([]uint8{0xa5}, n/8+1)
-				numbers[n/2], numbers[0] = limit-1, limit
-				Toss(coins, numbers, limit)
-				for i, x := range numbers {
-					if heads := coins[i/8]>>(i%8)&1 == 1; heads != (x < limit) {
-						t.Fatalf("number %d of %d is %d and the limit %d, but the coin is %v", i, n, x, limit, heads)
-					}
+		checkToss[uint32](t, 1, 1<<30, 1<<31, 3<<30)
+		checkToss[uint64](t, 1, 1<<32, 1<<62+1<<31, 1<<63, 3<<62)
+	})
+}
+
+func checkToss[W uint32 | uint64](t *testing.T, limits ...W) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, n := range []int{1, 7, 8, 63, 64, 65, 1003} {
+		for _, limit := range limits {
+			numbers, coins := make([]W, n), slices.Repeat([]uint8{0xa5}, n/8+1)
+			for i := range numbers {
+				numbers[i] = W(random.Uint64())
+			}
+			numbers[n/2], numbers[0] = limit-1, limit
+			Toss(coins, numbers, limit)
+			for i, x := range numbers {
+				if heads := coins[i/8]>>(i%8)&1 == 1; heads != (x < limit) {
+					t.Fatalf("number %d of %d is %d and the limit %d, but the coin is %v", i, n, x, limit, heads)
 				}
 			}
 		}
-	})
+	}
 }
 
 func TestInvertAndUnlike(t *testing.T) {

@@ -106,7 +106,7 @@ func countLongBlocks(s isa) {
 }
 
 // sumOfFour adds up the first four 64-bit lanes of v, which it spoils.
-func sumOfFour(s isa, v vector) reg.Register {
+func sumOfFour(s isa, v vector) reg.GPVirtual {
 	other, sum := s.XMM(), s.GP64()
 	s.VEXTRACTI128(operand.U8(1), v.AsY(), other)
 	s.VPADDQ(other, v.AsX(), v.AsX())

@@ -5,14 +5,11 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-func init() { files["hull"] = []func(isa){trace} }
+func init() { files["hull"] = []func(isa){onlyAVX2(trace)} }
 
 // trace has no vectors, only the conditional moves that Go will not put before a load.
 // It loads both sites that it may come to before it knows which.
 func trace(s isa) {
-	if s.wide() {
-		return
-	}
 	const sitesField, markField, atField, stepsField, flipsField, hullEnd = 0, 3, 4, 5, 7, 254
 	s.functionOn("trace", "func(h *Hull, coins uint64) uint64", "Hull")
 	field := func(h reg.Register, word int) operand.Mem { return operand.Mem{Base: h, Disp: 8 * word} }

@@ -25,6 +25,15 @@ type (
 
 func (s isa) wide() bool { return s.lanes == 16 }
 
+// onlyAVX2 is for a kernel whose AVX2 form serves both sets.
+func onlyAVX2(write func(isa)) func(isa) {
+	return func(s isa) {
+		if !s.wide() {
+			write(s)
+		}
+	}
+}
+
 func (s isa) function(name, signature string) {
 	s.Function(name + s.name)
 	s.Attributes(attr.NOSPLIT)

@@ -6,7 +6,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-func init() { files["spins"] = []func(isa){grow, toss, invert, unlike} }
+func init() { files["spins"] = []func(isa){grow, toss, onlyAVX2(tossLong), invert, unlike} }
 
 // byteAt addresses the byte base[index+offset].
 func byteAt(base, index reg.Register, offset int) operand.Mem {
@@ -152,6 +152,21 @@ func toss(s isa) {
 			} else {
 				s.MOVB(below.As8(), to)
 			}
+		}
+		s.ADDQ(operand.U8(group/8), coins)
+	})
+	s.done()
+}
+
+func tossLong(s isa) {
+	s.function("tossLong", "func(coins []uint8, numbers []uint64, limit uint64)")
+	coins, numbers, end, i := s.base("coins"), s.base("numbers"), s.length("numbers"), s.zeroInteger()
+	sign := s.result(s.VPSLLQ, operand.U8(63), s.constant(1))
+	limit, join := s.xored(sign, s.spreadLong("limit")), s.narrower("tossed")
+	below := func(offset int) vector { return s.result(s.VPCMPGTQ, s.xored(longAt(numbers, i, offset), sign), limit) }
+	s.loop("group", i, end, group, func() {
+		for offset := 0; offset < group; offset += 8 {
+			s.MOVB(s.signs(join(below(offset), below(offset+4))).As8(), operand.Mem{Base: coins, Disp: offset / 8})
 		}
 		s.ADDQ(operand.U8(group/8), coins)
 	})

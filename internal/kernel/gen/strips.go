@@ -5,7 +5,9 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-func init() { files["strips"] = []func(isa){deposit(false), deposit(true), join, pour(false), pour(true), spread, addSquares} }
+func init() {
+	files["strips"] = []func(isa){deposit(false), deposit(true), join, pour(false), pour(true), spread, addSquares}
+}
 
 // The words in a Plane, the planes of a Strip, and those of Squares.
 const (

@@ -6,3 +6,9 @@ package kernel
 
 //go:noescape
 func addSharedAVX2(sums []int64, own *[32]uint64, others [][32]uint64)
+
+//go:noescape
+func addProductsAVX2(sums []int64, a []int16, b []int16)
+
+//go:noescape
+func xorShiftedAVX2(dst []uint64, a []uint64, b []uint64, by int)
