@@ -6,578 +6,586 @@
 
 // func chaCha8AVX2(dst []uint64, key *[32]byte)
 // Requires: AVX, AVX2
-TEXT ·chaCha8AVX2(SB), NOSPLIT, $192-32
+TEXT ·chaCha8AVX2(SB), NOSPLIT, $256-32
 	MOVQ dst_base+0(FP), AX
 	MOVQ dst_len+8(FP), CX
 	MOVQ key+24(FP), DX
 	XORQ BX, BX
 	LEAQ 63(SP), SI
 	ANDQ $-32, SI
+	MOVL chaChaConstantsAVX2<>+4(SB), DI
+	MOVL 4(DX), R8
+	MOVL 20(DX), R9
+	XORL R10, R10
+	ADDL R8, DI
+	XORL DI, R10
+	ROLL $0x10, R10
+	ADDL R10, R9
+	XORL R9, R8
+	ROLL $0x0c, R8
+	ADDL R8, DI
+	XORL DI, R10
+	ROLL $0x08, R10
+	ADDL R10, R9
+	XORL R9, R8
+	ROLL $0x07, R8
+	MOVL DI, 196(SP)
+	MOVL R8, 212(SP)
+	MOVL R9, 228(SP)
+	MOVL R10, 244(SP)
+	MOVL chaChaConstantsAVX2<>+8(SB), DI
+	MOVL 8(DX), R8
+	MOVL 24(DX), R9
+	XORL R10, R10
+	ADDL R8, DI
+	XORL DI, R10
+	ROLL $0x10, R10
+	ADDL R10, R9
+	XORL R9, R8
+	ROLL $0x0c, R8
+	ADDL R8, DI
+	XORL DI, R10
+	ROLL $0x08, R10
+	ADDL R10, R9
+	XORL R9, R8
+	ROLL $0x07, R8
+	MOVL DI, 200(SP)
+	MOVL R8, 216(SP)
+	MOVL R9, 232(SP)
+	MOVL R10, 248(SP)
+	MOVL chaChaConstantsAVX2<>+12(SB), DI
+	MOVL 12(DX), R8
+	MOVL 28(DX), R9
+	XORL R10, R10
+	ADDL R8, DI
+	XORL DI, R10
+	ROLL $0x10, R10
+	ADDL R10, R9
+	XORL R9, R8
+	ROLL $0x0c, R8
+	ADDL R8, DI
+	XORL DI, R10
+	ROLL $0x08, R10
+	ADDL R10, R9
+	XORL R9, R8
+	ROLL $0x07, R8
+	MOVL DI, 204(SP)
+	MOVL R8, 220(SP)
+	MOVL R9, 236(SP)
+	MOVL R10, 252(SP)
 
 turn:
 	VMOVDQU      (DX), Y0
 	VMOVDQU      Y0, (SP)
 	VPBROADCASTD chaChaConstantsAVX2<>+0(SB), Y0
-	VPBROADCASTD chaChaConstantsAVX2<>+4(SB), Y1
-	VPBROADCASTD chaChaConstantsAVX2<>+8(SB), Y2
-	VPBROADCASTD chaChaConstantsAVX2<>+12(SB), Y3
+	VPBROADCASTD 196(SP), Y1
+	VPBROADCASTD 200(SP), Y2
+	VPBROADCASTD 204(SP), Y3
 	VPBROADCASTD (SP), Y4
-	VPBROADCASTD 4(SP), Y5
-	VPBROADCASTD 8(SP), Y6
-	VPBROADCASTD 12(SP), Y7
+	VPBROADCASTD 212(SP), Y5
+	VPBROADCASTD 216(SP), Y6
+	VPBROADCASTD 220(SP), Y7
 	VPBROADCASTD 16(SP), Y8
-	VPBROADCASTD 20(SP), Y9
-	VPBROADCASTD 24(SP), Y10
-	VPBROADCASTD 28(SP), Y11
+	VPBROADCASTD 228(SP), Y9
+	VPBROADCASTD 232(SP), Y10
+	VPBROADCASTD 236(SP), Y11
 	VMOVDQU      Y11, 96(SI)
 	VMOVDQU      chaChaCountersAVX2<>+32(SB), Y11
-	VPBROADCASTD chaChaConstantsAVX2<>+16(SB), Y12
-	VPBROADCASTD chaChaConstantsAVX2<>+16(SB), Y13
-	VPBROADCASTD chaChaConstantsAVX2<>+16(SB), Y14
+	VPBROADCASTD 244(SP), Y12
+	VPBROADCASTD 248(SP), Y13
+	VPBROADCASTD 252(SP), Y14
 	VPADDD       Y4, Y0, Y0
 	VPXOR        Y0, Y11, Y11
 	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y14, Y14
-	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
 	VPADDD       Y11, Y8, Y8
 	VPXOR        Y8, Y4, Y4
 	VPSRLD       $0x14, Y4, Y15
 	VPSLLD       $0x0c, Y4, Y4
 	VPOR         Y15, Y4, Y4
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x14, Y5, Y15
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y15, Y5, Y5
-	VPADDD       Y13, Y10, Y10
-	VPXOR        Y10, Y6, Y6
-	VPSRLD       $0x14, Y6, Y15
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y15, Y6, Y6
-	VMOVDQU      Y8, (SI)
-	VMOVDQU      96(SI), Y8
-	VPADDD       Y14, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x14, Y7, Y15
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y14, Y14
-	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
 	VPADDD       Y4, Y0, Y0
 	VPXOR        Y0, Y11, Y11
 	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x19, Y5, Y15
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y15, Y5, Y5
-	VPADDD       Y13, Y10, Y10
-	VPXOR        Y10, Y6, Y6
-	VPSRLD       $0x19, Y6, Y15
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y15, Y6, Y6
-	VPADDD       Y14, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x19, Y7, Y15
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VMOVDQU      Y9, 32(SI)
-	VMOVDQU      (SI), Y9
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y4, Y4
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y4, Y4
 	VPSRLD       $0x19, Y4, Y15
 	VPSLLD       $0x07, Y4, Y4
 	VPOR         Y15, Y4, Y4
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y14, Y14
-	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
 	VPADDD       Y7, Y2, Y2
 	VPXOR        Y2, Y12, Y12
 	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
 	VPADDD       Y4, Y3, Y3
 	VPXOR        Y3, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
 	VPADDD       Y14, Y10, Y10
 	VPXOR        Y10, Y5, Y5
 	VPSRLD       $0x14, Y5, Y15
 	VPSLLD       $0x0c, Y5, Y5
 	VPOR         Y15, Y5, Y5
+	VMOVDQU      Y8, (SI)
+	VMOVDQU      96(SI), Y8
 	VPADDD       Y11, Y8, Y8
 	VPXOR        Y8, Y6, Y6
 	VPSRLD       $0x14, Y6, Y15
 	VPSLLD       $0x0c, Y6, Y6
 	VPOR         Y15, Y6, Y6
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x14, Y7, Y15
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VMOVDQU      Y10, 64(SI)
-	VMOVDQU      32(SI), Y10
-	VPADDD       Y13, Y10, Y10
-	VPXOR        Y10, Y4, Y4
-	VPSRLD       $0x14, Y4, Y15
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
 	VPADDD       Y4, Y3, Y3
 	VPXOR        Y3, Y13, Y13
 	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
 	VPADDD       Y5, Y0, Y0
 	VPXOR        Y0, Y14, Y14
 	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
 	VPADDD       Y11, Y8, Y8
 	VPXOR        Y8, Y6, Y6
 	VPSRLD       $0x19, Y6, Y15
 	VPSLLD       $0x07, Y6, Y6
 	VPOR         Y15, Y6, Y6
+	VMOVDQU      Y9, 32(SI)
+	VMOVDQU      (SI), Y9
 	VPADDD       Y12, Y9, Y9
 	VPXOR        Y9, Y7, Y7
 	VPSRLD       $0x19, Y7, Y15
 	VPSLLD       $0x07, Y7, Y7
 	VPOR         Y15, Y7, Y7
-	VPADDD       Y13, Y10, Y10
-	VPXOR        Y10, Y4, Y4
-	VPSRLD       $0x19, Y4, Y15
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VMOVDQU      Y8, 96(SI)
-	VMOVDQU      64(SI), Y8
-	VPADDD       Y14, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x19, Y5, Y15
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y15, Y5, Y5
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
 	VPADDD       Y6, Y2, Y2
 	VPXOR        Y2, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
 	VPADDD       Y7, Y3, Y3
 	VPXOR        Y3, Y14, Y14
 	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
 	VPADDD       Y11, Y9, Y9
 	VPXOR        Y9, Y4, Y4
 	VPSRLD       $0x14, Y4, Y15
 	VPSLLD       $0x0c, Y4, Y4
 	VPOR         Y15, Y4, Y4
+	VMOVDQU      Y10, 64(SI)
+	VMOVDQU      32(SI), Y10
 	VPADDD       Y12, Y10, Y10
 	VPXOR        Y10, Y5, Y5
 	VPSRLD       $0x14, Y5, Y15
 	VPSLLD       $0x0c, Y5, Y5
 	VPOR         Y15, Y5, Y5
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y11, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y12, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VMOVDQU      Y8, 96(SI)
+	VMOVDQU      64(SI), Y8
 	VPADDD       Y13, Y8, Y8
 	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x14, Y6, Y15
-	VPSLLD       $0x0c, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
 	VPOR         Y15, Y6, Y6
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
 	VMOVDQU      Y9, (SI)
 	VMOVDQU      96(SI), Y9
-	VPADDD       Y14, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x14, Y7, Y15
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y13, Y13
+	VPADDD       Y11, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
 	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y14, Y14
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
 	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y11, Y11
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
 	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y12, Y10, Y10
-	VPXOR        Y10, Y5, Y5
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y5, Y5
 	VPSRLD       $0x19, Y5, Y15
 	VPSLLD       $0x07, Y5, Y5
 	VPOR         Y15, Y5, Y5
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y6, Y6
+	VPADDD       Y11, Y9, Y9
+	VPXOR        Y9, Y6, Y6
 	VPSRLD       $0x19, Y6, Y15
 	VPSLLD       $0x07, Y6, Y6
 	VPOR         Y15, Y6, Y6
-	VPADDD       Y14, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x19, Y7, Y15
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y15, Y7, Y7
 	VMOVDQU      Y10, 32(SI)
 	VMOVDQU      (SI), Y10
-	VPADDD       Y11, Y10, Y10
-	VPXOR        Y10, Y4, Y4
-	VPSRLD       $0x19, Y4, Y15
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y14, Y14
-	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y13, Y13
+	VPADDD       Y12, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y14, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x14, Y5, Y15
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y15, Y5, Y5
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y6, Y6
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y13, Y8, Y8
+	VPXOR        Y8, Y6, Y6
 	VPSRLD       $0x14, Y6, Y15
 	VPSLLD       $0x0c, Y6, Y6
 	VPOR         Y15, Y6, Y6
-	VPADDD       Y12, Y10, Y10
-	VPXOR        Y10, Y7, Y7
+	VPADDD       Y14, Y9, Y9
+	VPXOR        Y9, Y7, Y7
 	VPSRLD       $0x14, Y7, Y15
 	VPSLLD       $0x0c, Y7, Y7
 	VPOR         Y15, Y7, Y7
+	VPADDD       Y11, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
 	VMOVDQU      Y8, 64(SI)
 	VMOVDQU      32(SI), Y8
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x14, Y4, Y15
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y14, Y14
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
 	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x19, Y6, Y15
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y15, Y6, Y6
-	VPADDD       Y12, Y10, Y10
-	VPXOR        Y10, Y7, Y7
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y14, Y9, Y9
+	VPXOR        Y9, Y7, Y7
 	VPSRLD       $0x19, Y7, Y15
 	VPSLLD       $0x07, Y7, Y7
 	VPOR         Y15, Y7, Y7
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y4, Y4
+	VPADDD       Y11, Y10, Y10
+	VPXOR        Y10, Y4, Y4
 	VPSRLD       $0x19, Y4, Y15
 	VPSLLD       $0x07, Y4, Y4
 	VPOR         Y15, Y4, Y4
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
 	VMOVDQU      Y9, 96(SI)
 	VMOVDQU      64(SI), Y9
-	VPADDD       Y14, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x19, Y5, Y15
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y15, Y5, Y5
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
 	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y13, Y13
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y14, Y14
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
 	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y11, Y10, Y10
-	VPXOR        Y10, Y4, Y4
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y8, Y8
+	VPXOR        Y8, Y4, Y4
 	VPSRLD       $0x14, Y4, Y15
 	VPSLLD       $0x0c, Y4, Y4
 	VPOR         Y15, Y4, Y4
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y5, Y5
+	VPADDD       Y14, Y9, Y9
+	VPXOR        Y9, Y5, Y5
 	VPSRLD       $0x14, Y5, Y15
 	VPSLLD       $0x0c, Y5, Y5
 	VPOR         Y15, Y5, Y5
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x14, Y6, Y15
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y15, Y6, Y6
 	VMOVDQU      Y10, (SI)
 	VMOVDQU      96(SI), Y10
-	VPADDD       Y14, Y10, Y10
-	VPXOR        Y10, Y7, Y7
-	VPSRLD       $0x14, Y7, Y15
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y14, Y14
-	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x19, Y5, Y15
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y15, Y5, Y5
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x19, Y6, Y15
-	VPSLLD       $0x07, Y6, Y6
+	VPADDD       Y11, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
 	VPOR         Y15, Y6, Y6
-	VPADDD       Y14, Y10, Y10
-	VPXOR        Y10, Y7, Y7
-	VPSRLD       $0x19, Y7, Y15
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VMOVDQU      Y8, 32(SI)
-	VMOVDQU      (SI), Y8
-	VPADDD       Y11, Y8, Y8
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y13, Y8, Y8
 	VPXOR        Y8, Y4, Y4
 	VPSRLD       $0x19, Y4, Y15
 	VPSLLD       $0x07, Y4, Y4
 	VPOR         Y15, Y4, Y4
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y14, Y14
-	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
 	VPADDD       Y14, Y9, Y9
 	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x14, Y5, Y15
-	VPSLLD       $0x0c, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
 	VPOR         Y15, Y5, Y5
-	VPADDD       Y11, Y10, Y10
-	VPXOR        Y10, Y6, Y6
-	VPSRLD       $0x14, Y6, Y15
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y15, Y6, Y6
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x14, Y7, Y15
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VMOVDQU      Y9, 64(SI)
-	VMOVDQU      32(SI), Y9
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x14, Y4, Y15
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y14, Y14
-	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
 	VPADDD       Y11, Y10, Y10
 	VPXOR        Y10, Y6, Y6
 	VPSRLD       $0x19, Y6, Y15
 	VPSLLD       $0x07, Y6, Y6
 	VPOR         Y15, Y6, Y6
+	VMOVDQU      Y8, 32(SI)
+	VMOVDQU      (SI), Y8
 	VPADDD       Y12, Y8, Y8
 	VPXOR        Y8, Y7, Y7
 	VPSRLD       $0x19, Y7, Y15
 	VPSLLD       $0x07, Y7, Y7
 	VPOR         Y15, Y7, Y7
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x19, Y4, Y15
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VMOVDQU      Y10, 96(SI)
-	VMOVDQU      64(SI), Y10
-	VPADDD       Y14, Y10, Y10
-	VPXOR        Y10, Y5, Y5
-	VPSRLD       $0x19, Y5, Y15
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y15, Y5, Y5
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
 	VPADDD       Y6, Y2, Y2
 	VPXOR        Y2, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
 	VPADDD       Y7, Y3, Y3
 	VPXOR        Y3, Y14, Y14
 	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
 	VPADDD       Y11, Y8, Y8
 	VPXOR        Y8, Y4, Y4
 	VPSRLD       $0x14, Y4, Y15
 	VPSLLD       $0x0c, Y4, Y4
 	VPOR         Y15, Y4, Y4
+	VMOVDQU      Y9, 64(SI)
+	VMOVDQU      32(SI), Y9
 	VPADDD       Y12, Y9, Y9
 	VPXOR        Y9, Y5, Y5
 	VPSRLD       $0x14, Y5, Y15
 	VPSLLD       $0x0c, Y5, Y5
 	VPOR         Y15, Y5, Y5
-	VPADDD       Y13, Y10, Y10
-	VPXOR        Y10, Y6, Y6
-	VPSRLD       $0x14, Y6, Y15
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y15, Y6, Y6
-	VMOVDQU      Y8, (SI)
-	VMOVDQU      96(SI), Y8
-	VPADDD       Y14, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x14, Y7, Y15
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
 	VPADDD       Y7, Y3, Y3
 	VPXOR        Y3, Y14, Y14
 	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
 	VPADDD       Y4, Y0, Y0
 	VPXOR        Y0, Y11, Y11
 	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
 	VPADDD       Y12, Y9, Y9
 	VPXOR        Y9, Y5, Y5
 	VPSRLD       $0x19, Y5, Y15
 	VPSLLD       $0x07, Y5, Y5
 	VPOR         Y15, Y5, Y5
+	VMOVDQU      Y10, 96(SI)
+	VMOVDQU      64(SI), Y10
 	VPADDD       Y13, Y10, Y10
 	VPXOR        Y10, Y6, Y6
 	VPSRLD       $0x19, Y6, Y15
 	VPSLLD       $0x07, Y6, Y6
 	VPOR         Y15, Y6, Y6
-	VPADDD       Y14, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x19, Y7, Y15
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VMOVDQU      Y9, 32(SI)
-	VMOVDQU      (SI), Y9
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x19, Y4, Y15
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y14, Y14
-	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
 	VPADDD       Y7, Y2, Y2
 	VPXOR        Y2, Y12, Y12
 	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
 	VPADDD       Y4, Y3, Y3
 	VPXOR        Y3, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
 	VPADDD       Y14, Y10, Y10
 	VPXOR        Y10, Y5, Y5
 	VPSRLD       $0x14, Y5, Y15
 	VPSLLD       $0x0c, Y5, Y5
 	VPOR         Y15, Y5, Y5
+	VMOVDQU      Y8, (SI)
+	VMOVDQU      96(SI), Y8
 	VPADDD       Y11, Y8, Y8
 	VPXOR        Y8, Y6, Y6
 	VPSRLD       $0x14, Y6, Y15
 	VPSLLD       $0x0c, Y6, Y6
 	VPOR         Y15, Y6, Y6
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x14, Y7, Y15
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VMOVDQU      Y10, 64(SI)
-	VMOVDQU      32(SI), Y10
-	VPADDD       Y13, Y10, Y10
-	VPXOR        Y10, Y4, Y4
-	VPSRLD       $0x14, Y4, Y15
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
 	VPADDD       Y4, Y3, Y3
 	VPXOR        Y3, Y13, Y13
 	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
 	VPADDD       Y5, Y0, Y0
 	VPXOR        Y0, Y14, Y14
 	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
 	VPADDD       Y11, Y8, Y8
 	VPXOR        Y8, Y6, Y6
 	VPSRLD       $0x19, Y6, Y15
 	VPSLLD       $0x07, Y6, Y6
 	VPOR         Y15, Y6, Y6
+	VMOVDQU      Y9, 32(SI)
+	VMOVDQU      (SI), Y9
 	VPADDD       Y12, Y9, Y9
 	VPXOR        Y9, Y7, Y7
 	VPSRLD       $0x19, Y7, Y15
 	VPSLLD       $0x07, Y7, Y7
 	VPOR         Y15, Y7, Y7
-	VPADDD       Y13, Y10, Y10
-	VPXOR        Y10, Y4, Y4
-	VPSRLD       $0x19, Y4, Y15
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VMOVDQU      Y8, 96(SI)
-	VMOVDQU      64(SI), Y8
-	VPADDD       Y14, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x19, Y5, Y15
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y15, Y5, Y5
 	VMOVDQU      X14, 752(AX)(BX*8)
 	VEXTRACTI128 $0x01, Y14, 16(DX)
 	VMOVDQU      X13, 736(AX)(BX*8)
@@ -586,19 +594,19 @@ turn:
 	VEXTRACTI128 $0x01, Y12, 976(AX)(BX*8)
 	VMOVDQU      X11, 704(AX)(BX*8)
 	VEXTRACTI128 $0x01, Y11, 960(AX)(BX*8)
-	VMOVDQU      96(SI), Y11
-	VPBROADCASTD 28(SP), Y12
-	VPADDD       Y12, Y11, Y11
-	VMOVDQU      X11, 688(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y11, 944(AX)(BX*8)
-	VPBROADCASTD 24(SP), Y11
+	VPBROADCASTD 28(SP), Y11
 	VPADDD       Y11, Y8, Y8
-	VMOVDQU      X8, 672(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y8, 928(AX)(BX*8)
-	VPBROADCASTD 20(SP), Y8
+	VMOVDQU      X8, 688(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y8, 944(AX)(BX*8)
+	VPBROADCASTD 24(SP), Y8
 	VPADDD       Y8, Y10, Y10
-	VMOVDQU      X10, 656(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y10, 912(AX)(BX*8)
+	VMOVDQU      X10, 672(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y10, 928(AX)(BX*8)
+	VMOVDQU      32(SI), Y8
+	VPBROADCASTD 20(SP), Y10
+	VPADDD       Y10, Y8, Y8
+	VMOVDQU      X8, 656(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y8, 912(AX)(BX*8)
 	VPBROADCASTD 16(SP), Y8
 	VPADDD       Y8, Y9, Y9
 	VMOVDQU      X9, 640(AX)(BX*8)
@@ -628,566 +636,574 @@ turn:
 	VMOVDQU      X0, 512(AX)(BX*8)
 	VEXTRACTI128 $0x01, Y0, 768(AX)(BX*8)
 	VPBROADCASTD chaChaConstantsAVX2<>+0(SB), Y0
-	VPBROADCASTD chaChaConstantsAVX2<>+4(SB), Y1
-	VPBROADCASTD chaChaConstantsAVX2<>+8(SB), Y2
-	VPBROADCASTD chaChaConstantsAVX2<>+12(SB), Y3
+	VPBROADCASTD 196(SP), Y1
+	VPBROADCASTD 200(SP), Y2
+	VPBROADCASTD 204(SP), Y3
 	VPBROADCASTD (SP), Y4
-	VPBROADCASTD 4(SP), Y5
-	VPBROADCASTD 8(SP), Y6
-	VPBROADCASTD 12(SP), Y7
+	VPBROADCASTD 212(SP), Y5
+	VPBROADCASTD 216(SP), Y6
+	VPBROADCASTD 220(SP), Y7
 	VPBROADCASTD 16(SP), Y8
-	VPBROADCASTD 20(SP), Y9
-	VPBROADCASTD 24(SP), Y10
-	VPBROADCASTD 28(SP), Y11
+	VPBROADCASTD 228(SP), Y9
+	VPBROADCASTD 232(SP), Y10
+	VPBROADCASTD 236(SP), Y11
 	VMOVDQU      Y11, 96(SI)
 	VMOVDQU      chaChaCountersAVX2<>+0(SB), Y11
-	VPBROADCASTD chaChaConstantsAVX2<>+16(SB), Y12
-	VPBROADCASTD chaChaConstantsAVX2<>+16(SB), Y13
-	VPBROADCASTD chaChaConstantsAVX2<>+16(SB), Y14
+	VPBROADCASTD 244(SP), Y12
+	VPBROADCASTD 248(SP), Y13
+	VPBROADCASTD 252(SP), Y14
 	VPADDD       Y4, Y0, Y0
 	VPXOR        Y0, Y11, Y11
 	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y14, Y14
-	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
 	VPADDD       Y11, Y8, Y8
 	VPXOR        Y8, Y4, Y4
 	VPSRLD       $0x14, Y4, Y15
 	VPSLLD       $0x0c, Y4, Y4
 	VPOR         Y15, Y4, Y4
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x14, Y5, Y15
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y15, Y5, Y5
-	VPADDD       Y13, Y10, Y10
-	VPXOR        Y10, Y6, Y6
-	VPSRLD       $0x14, Y6, Y15
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y15, Y6, Y6
-	VMOVDQU      Y8, (SI)
-	VMOVDQU      96(SI), Y8
-	VPADDD       Y14, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x14, Y7, Y15
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y14, Y14
-	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
 	VPADDD       Y4, Y0, Y0
 	VPXOR        Y0, Y11, Y11
 	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x19, Y5, Y15
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y15, Y5, Y5
-	VPADDD       Y13, Y10, Y10
-	VPXOR        Y10, Y6, Y6
-	VPSRLD       $0x19, Y6, Y15
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y15, Y6, Y6
-	VPADDD       Y14, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x19, Y7, Y15
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VMOVDQU      Y9, 32(SI)
-	VMOVDQU      (SI), Y9
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y4, Y4
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y4, Y4
 	VPSRLD       $0x19, Y4, Y15
 	VPSLLD       $0x07, Y4, Y4
 	VPOR         Y15, Y4, Y4
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y14, Y14
-	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
 	VPADDD       Y7, Y2, Y2
 	VPXOR        Y2, Y12, Y12
 	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
 	VPADDD       Y4, Y3, Y3
 	VPXOR        Y3, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
 	VPADDD       Y14, Y10, Y10
 	VPXOR        Y10, Y5, Y5
 	VPSRLD       $0x14, Y5, Y15
 	VPSLLD       $0x0c, Y5, Y5
 	VPOR         Y15, Y5, Y5
+	VMOVDQU      Y8, (SI)
+	VMOVDQU      96(SI), Y8
 	VPADDD       Y11, Y8, Y8
 	VPXOR        Y8, Y6, Y6
 	VPSRLD       $0x14, Y6, Y15
 	VPSLLD       $0x0c, Y6, Y6
 	VPOR         Y15, Y6, Y6
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x14, Y7, Y15
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VMOVDQU      Y10, 64(SI)
-	VMOVDQU      32(SI), Y10
-	VPADDD       Y13, Y10, Y10
-	VPXOR        Y10, Y4, Y4
-	VPSRLD       $0x14, Y4, Y15
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
 	VPADDD       Y4, Y3, Y3
 	VPXOR        Y3, Y13, Y13
 	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
 	VPADDD       Y5, Y0, Y0
 	VPXOR        Y0, Y14, Y14
 	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
 	VPADDD       Y11, Y8, Y8
 	VPXOR        Y8, Y6, Y6
 	VPSRLD       $0x19, Y6, Y15
 	VPSLLD       $0x07, Y6, Y6
 	VPOR         Y15, Y6, Y6
+	VMOVDQU      Y9, 32(SI)
+	VMOVDQU      (SI), Y9
 	VPADDD       Y12, Y9, Y9
 	VPXOR        Y9, Y7, Y7
 	VPSRLD       $0x19, Y7, Y15
 	VPSLLD       $0x07, Y7, Y7
 	VPOR         Y15, Y7, Y7
-	VPADDD       Y13, Y10, Y10
-	VPXOR        Y10, Y4, Y4
-	VPSRLD       $0x19, Y4, Y15
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VMOVDQU      Y8, 96(SI)
-	VMOVDQU      64(SI), Y8
-	VPADDD       Y14, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x19, Y5, Y15
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y15, Y5, Y5
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
 	VPADDD       Y6, Y2, Y2
 	VPXOR        Y2, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
 	VPADDD       Y7, Y3, Y3
 	VPXOR        Y3, Y14, Y14
 	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
 	VPADDD       Y11, Y9, Y9
 	VPXOR        Y9, Y4, Y4
 	VPSRLD       $0x14, Y4, Y15
 	VPSLLD       $0x0c, Y4, Y4
 	VPOR         Y15, Y4, Y4
+	VMOVDQU      Y10, 64(SI)
+	VMOVDQU      32(SI), Y10
 	VPADDD       Y12, Y10, Y10
 	VPXOR        Y10, Y5, Y5
 	VPSRLD       $0x14, Y5, Y15
 	VPSLLD       $0x0c, Y5, Y5
 	VPOR         Y15, Y5, Y5
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y11, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y12, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VMOVDQU      Y8, 96(SI)
+	VMOVDQU      64(SI), Y8
 	VPADDD       Y13, Y8, Y8
 	VPXOR        Y8, Y6, Y6
-	VPSRLD       $0x14, Y6, Y15
-	VPSLLD       $0x0c, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
 	VPOR         Y15, Y6, Y6
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y9, Y9
+	VPXOR        Y9, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
 	VMOVDQU      Y9, (SI)
 	VMOVDQU      96(SI), Y9
-	VPADDD       Y14, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x14, Y7, Y15
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y13, Y13
+	VPADDD       Y11, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
 	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y14, Y14
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
 	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y11, Y11
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
 	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y12, Y10, Y10
-	VPXOR        Y10, Y5, Y5
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y13, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y14, Y8, Y8
+	VPXOR        Y8, Y5, Y5
 	VPSRLD       $0x19, Y5, Y15
 	VPSLLD       $0x07, Y5, Y5
 	VPOR         Y15, Y5, Y5
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y6, Y6
+	VPADDD       Y11, Y9, Y9
+	VPXOR        Y9, Y6, Y6
 	VPSRLD       $0x19, Y6, Y15
 	VPSLLD       $0x07, Y6, Y6
 	VPOR         Y15, Y6, Y6
-	VPADDD       Y14, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x19, Y7, Y15
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y15, Y7, Y7
 	VMOVDQU      Y10, 32(SI)
 	VMOVDQU      (SI), Y10
-	VPADDD       Y11, Y10, Y10
-	VPXOR        Y10, Y4, Y4
-	VPSRLD       $0x19, Y4, Y15
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y14, Y14
-	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y13, Y13
+	VPADDD       Y12, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	MOVL         chaChaConstantsAVX2<>+4(SB), DI
+	MOVL         4(DX), R8
+	MOVL         20(DX), R9
+	XORL         R10, R10
+	ADDL         R8, DI
+	XORL         DI, R10
+	ROLL         $0x10, R10
+	ADDL         R10, R9
+	XORL         R9, R8
+	ROLL         $0x0c, R8
+	ADDL         R8, DI
+	XORL         DI, R10
+	ROLL         $0x08, R10
+	ADDL         R10, R9
+	XORL         R9, R8
+	ROLL         $0x07, R8
+	MOVL         DI, 196(SP)
+	MOVL         R8, 212(SP)
+	MOVL         R9, 228(SP)
+	MOVL         R10, 244(SP)
+	MOVL         chaChaConstantsAVX2<>+8(SB), DI
+	MOVL         8(DX), R8
+	MOVL         24(DX), R9
+	XORL         R10, R10
+	ADDL         R8, DI
+	XORL         DI, R10
+	ROLL         $0x10, R10
+	ADDL         R10, R9
+	XORL         R9, R8
+	ROLL         $0x0c, R8
+	ADDL         R8, DI
+	XORL         DI, R10
+	ROLL         $0x08, R10
+	ADDL         R10, R9
+	XORL         R9, R8
+	ROLL         $0x07, R8
+	MOVL         DI, 200(SP)
+	MOVL         R8, 216(SP)
+	MOVL         R9, 232(SP)
+	MOVL         R10, 248(SP)
+	MOVL         chaChaConstantsAVX2<>+12(SB), DI
+	MOVL         12(DX), R8
+	MOVL         28(DX), R9
+	XORL         R10, R10
+	ADDL         R8, DI
+	XORL         DI, R10
+	ROLL         $0x10, R10
+	ADDL         R10, R9
+	XORL         R9, R8
+	ROLL         $0x0c, R8
+	ADDL         R8, DI
+	XORL         DI, R10
+	ROLL         $0x08, R10
+	ADDL         R10, R9
+	XORL         R9, R8
+	ROLL         $0x07, R8
+	MOVL         DI, 204(SP)
+	MOVL         R8, 220(SP)
+	MOVL         R9, 236(SP)
+	MOVL         R10, 252(SP)
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y14, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x14, Y5, Y15
-	VPSLLD       $0x0c, Y5, Y5
-	VPOR         Y15, Y5, Y5
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y6, Y6
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y13, Y8, Y8
+	VPXOR        Y8, Y6, Y6
 	VPSRLD       $0x14, Y6, Y15
 	VPSLLD       $0x0c, Y6, Y6
 	VPOR         Y15, Y6, Y6
-	VPADDD       Y12, Y10, Y10
-	VPXOR        Y10, Y7, Y7
+	VPADDD       Y14, Y9, Y9
+	VPXOR        Y9, Y7, Y7
 	VPSRLD       $0x14, Y7, Y15
 	VPSLLD       $0x0c, Y7, Y7
 	VPOR         Y15, Y7, Y7
+	VPADDD       Y11, Y10, Y10
+	VPXOR        Y10, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
 	VMOVDQU      Y8, 64(SI)
 	VMOVDQU      32(SI), Y8
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y4, Y4
-	VPSRLD       $0x14, Y4, Y15
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y14, Y14
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VPSRLD       $0x14, Y5, Y15
+	VPSLLD       $0x0c, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPADDD       Y7, Y3, Y3
+	VPXOR        Y3, Y14, Y14
 	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x19, Y6, Y15
-	VPSLLD       $0x07, Y6, Y6
-	VPOR         Y15, Y6, Y6
-	VPADDD       Y12, Y10, Y10
-	VPXOR        Y10, Y7, Y7
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y14, Y9, Y9
+	VPXOR        Y9, Y7, Y7
 	VPSRLD       $0x19, Y7, Y15
 	VPSLLD       $0x07, Y7, Y7
 	VPOR         Y15, Y7, Y7
-	VPADDD       Y13, Y8, Y8
-	VPXOR        Y8, Y4, Y4
+	VPADDD       Y11, Y10, Y10
+	VPXOR        Y10, Y4, Y4
 	VPSRLD       $0x19, Y4, Y15
 	VPSLLD       $0x07, Y4, Y4
 	VPOR         Y15, Y4, Y4
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
 	VMOVDQU      Y9, 96(SI)
 	VMOVDQU      64(SI), Y9
-	VPADDD       Y14, Y9, Y9
-	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x19, Y5, Y15
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y15, Y5, Y5
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSRLD       $0x19, Y6, Y15
+	VPSLLD       $0x07, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
 	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y13, Y13
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y14, Y14
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
 	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y11, Y10, Y10
-	VPXOR        Y10, Y4, Y4
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y8, Y8
+	VPXOR        Y8, Y4, Y4
 	VPSRLD       $0x14, Y4, Y15
 	VPSLLD       $0x0c, Y4, Y4
 	VPOR         Y15, Y4, Y4
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y5, Y5
+	VPADDD       Y14, Y9, Y9
+	VPXOR        Y9, Y5, Y5
 	VPSRLD       $0x14, Y5, Y15
 	VPSLLD       $0x0c, Y5, Y5
 	VPOR         Y15, Y5, Y5
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x14, Y6, Y15
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y15, Y6, Y6
 	VMOVDQU      Y10, (SI)
 	VMOVDQU      96(SI), Y10
-	VPADDD       Y14, Y10, Y10
-	VPXOR        Y10, Y7, Y7
-	VPSRLD       $0x14, Y7, Y15
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y7, Y3, Y3
-	VPXOR        Y3, Y14, Y14
-	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x19, Y5, Y15
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y15, Y5, Y5
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y6, Y6
-	VPSRLD       $0x19, Y6, Y15
-	VPSLLD       $0x07, Y6, Y6
+	VPADDD       Y11, Y10, Y10
+	VPXOR        Y10, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
 	VPOR         Y15, Y6, Y6
-	VPADDD       Y14, Y10, Y10
-	VPXOR        Y10, Y7, Y7
-	VPSRLD       $0x19, Y7, Y15
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VMOVDQU      Y8, 32(SI)
-	VMOVDQU      (SI), Y8
-	VPADDD       Y11, Y8, Y8
+	VPADDD       Y4, Y3, Y3
+	VPXOR        Y3, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y13, Y8, Y8
 	VPXOR        Y8, Y4, Y4
 	VPSRLD       $0x19, Y4, Y15
 	VPSLLD       $0x07, Y4, Y4
 	VPOR         Y15, Y4, Y4
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y14, Y14
-	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
 	VPADDD       Y14, Y9, Y9
 	VPXOR        Y9, Y5, Y5
-	VPSRLD       $0x14, Y5, Y15
-	VPSLLD       $0x0c, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
 	VPOR         Y15, Y5, Y5
-	VPADDD       Y11, Y10, Y10
-	VPXOR        Y10, Y6, Y6
-	VPSRLD       $0x14, Y6, Y15
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y15, Y6, Y6
-	VPADDD       Y12, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x14, Y7, Y15
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VMOVDQU      Y9, 64(SI)
-	VMOVDQU      32(SI), Y9
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x14, Y4, Y15
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y4, Y3, Y3
-	VPXOR        Y3, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y14, Y14
-	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
 	VPADDD       Y11, Y10, Y10
 	VPXOR        Y10, Y6, Y6
 	VPSRLD       $0x19, Y6, Y15
 	VPSLLD       $0x07, Y6, Y6
 	VPOR         Y15, Y6, Y6
+	VMOVDQU      Y8, 32(SI)
+	VMOVDQU      (SI), Y8
 	VPADDD       Y12, Y8, Y8
 	VPXOR        Y8, Y7, Y7
 	VPSRLD       $0x19, Y7, Y15
 	VPSLLD       $0x07, Y7, Y7
 	VPOR         Y15, Y7, Y7
-	VPADDD       Y13, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x19, Y4, Y15
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VMOVDQU      Y10, 96(SI)
-	VMOVDQU      64(SI), Y10
-	VPADDD       Y14, Y10, Y10
-	VPXOR        Y10, Y5, Y5
-	VPSRLD       $0x19, Y5, Y15
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y15, Y5, Y5
-	VPADDD       Y4, Y0, Y0
-	VPXOR        Y0, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
-	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
 	VPADDD       Y6, Y2, Y2
 	VPXOR        Y2, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
 	VPADDD       Y7, Y3, Y3
 	VPXOR        Y3, Y14, Y14
 	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y4, Y0, Y0
+	VPXOR        Y0, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y6, Y6
+	VPSRLD       $0x14, Y6, Y15
+	VPSLLD       $0x0c, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
 	VPADDD       Y11, Y8, Y8
 	VPXOR        Y8, Y4, Y4
 	VPSRLD       $0x14, Y4, Y15
 	VPSLLD       $0x0c, Y4, Y4
 	VPOR         Y15, Y4, Y4
+	VMOVDQU      Y9, 64(SI)
+	VMOVDQU      32(SI), Y9
 	VPADDD       Y12, Y9, Y9
 	VPXOR        Y9, Y5, Y5
 	VPSRLD       $0x14, Y5, Y15
 	VPSLLD       $0x0c, Y5, Y5
 	VPOR         Y15, Y5, Y5
-	VPADDD       Y13, Y10, Y10
-	VPXOR        Y10, Y6, Y6
-	VPSRLD       $0x14, Y6, Y15
-	VPSLLD       $0x0c, Y6, Y6
-	VPOR         Y15, Y6, Y6
-	VMOVDQU      Y8, (SI)
-	VMOVDQU      96(SI), Y8
-	VPADDD       Y14, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x14, Y7, Y15
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VPADDD       Y5, Y1, Y1
-	VPXOR        Y1, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
-	VPADDD       Y6, Y2, Y2
-	VPXOR        Y2, Y13, Y13
-	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
 	VPADDD       Y7, Y3, Y3
 	VPXOR        Y3, Y14, Y14
 	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
 	VPADDD       Y4, Y0, Y0
 	VPXOR        Y0, Y11, Y11
 	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y5, Y1, Y1
+	VPXOR        Y1, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y6, Y2, Y2
+	VPXOR        Y2, Y13, Y13
+	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y7, Y7
+	VPSRLD       $0x19, Y7, Y15
+	VPSLLD       $0x07, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y11, Y8, Y8
+	VPXOR        Y8, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
 	VPADDD       Y12, Y9, Y9
 	VPXOR        Y9, Y5, Y5
 	VPSRLD       $0x19, Y5, Y15
 	VPSLLD       $0x07, Y5, Y5
 	VPOR         Y15, Y5, Y5
+	VMOVDQU      Y10, 96(SI)
+	VMOVDQU      64(SI), Y10
 	VPADDD       Y13, Y10, Y10
 	VPXOR        Y10, Y6, Y6
 	VPSRLD       $0x19, Y6, Y15
 	VPSLLD       $0x07, Y6, Y6
 	VPOR         Y15, Y6, Y6
-	VPADDD       Y14, Y8, Y8
-	VPXOR        Y8, Y7, Y7
-	VPSRLD       $0x19, Y7, Y15
-	VPSLLD       $0x07, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VMOVDQU      Y9, 32(SI)
-	VMOVDQU      (SI), Y9
-	VPADDD       Y11, Y9, Y9
-	VPXOR        Y9, Y4, Y4
-	VPSRLD       $0x19, Y4, Y15
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VPADDD       Y5, Y0, Y0
-	VPXOR        Y0, Y14, Y14
-	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
 	VPADDD       Y7, Y2, Y2
 	VPXOR        Y2, Y12, Y12
 	VPSHUFB      rotate16AVX2<>+0(SB), Y12, Y12
 	VPADDD       Y4, Y3, Y3
 	VPXOR        Y3, Y13, Y13
 	VPSHUFB      rotate16AVX2<>+0(SB), Y13, Y13
+	VPADDD       Y5, Y0, Y0
+	VPXOR        Y0, Y14, Y14
+	VPSHUFB      rotate16AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate16AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y12, Y8, Y8
+	VPXOR        Y8, Y7, Y7
+	VPSRLD       $0x14, Y7, Y15
+	VPSLLD       $0x0c, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x14, Y4, Y15
+	VPSLLD       $0x0c, Y4, Y4
+	VPOR         Y15, Y4, Y4
 	VPADDD       Y14, Y10, Y10
 	VPXOR        Y10, Y5, Y5
 	VPSRLD       $0x14, Y5, Y15
 	VPSLLD       $0x0c, Y5, Y5
 	VPOR         Y15, Y5, Y5
+	VMOVDQU      Y8, (SI)
+	VMOVDQU      96(SI), Y8
 	VPADDD       Y11, Y8, Y8
 	VPXOR        Y8, Y6, Y6
 	VPSRLD       $0x14, Y6, Y15
 	VPSLLD       $0x0c, Y6, Y6
 	VPOR         Y15, Y6, Y6
-	VPADDD       Y12, Y9, Y9
-	VPXOR        Y9, Y7, Y7
-	VPSRLD       $0x14, Y7, Y15
-	VPSLLD       $0x0c, Y7, Y7
-	VPOR         Y15, Y7, Y7
-	VMOVDQU      Y10, 64(SI)
-	VMOVDQU      32(SI), Y10
-	VPADDD       Y13, Y10, Y10
-	VPXOR        Y10, Y4, Y4
-	VPSRLD       $0x14, Y4, Y15
-	VPSLLD       $0x0c, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VPADDD       Y6, Y1, Y1
-	VPXOR        Y1, Y11, Y11
-	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
-	VPADDD       Y7, Y2, Y2
-	VPXOR        Y2, Y12, Y12
-	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
 	VPADDD       Y4, Y3, Y3
 	VPXOR        Y3, Y13, Y13
 	VPSHUFB      rotate8AVX2<>+0(SB), Y13, Y13
 	VPADDD       Y5, Y0, Y0
 	VPXOR        Y0, Y14, Y14
 	VPSHUFB      rotate8AVX2<>+0(SB), Y14, Y14
+	VPADDD       Y6, Y1, Y1
+	VPXOR        Y1, Y11, Y11
+	VPSHUFB      rotate8AVX2<>+0(SB), Y11, Y11
+	VPADDD       Y7, Y2, Y2
+	VPXOR        Y2, Y12, Y12
+	VPSHUFB      rotate8AVX2<>+0(SB), Y12, Y12
+	VPADDD       Y13, Y9, Y9
+	VPXOR        Y9, Y4, Y4
+	VPSRLD       $0x19, Y4, Y15
+	VPSLLD       $0x07, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VPADDD       Y14, Y10, Y10
+	VPXOR        Y10, Y5, Y5
+	VPSRLD       $0x19, Y5, Y15
+	VPSLLD       $0x07, Y5, Y5
+	VPOR         Y15, Y5, Y5
 	VPADDD       Y11, Y8, Y8
 	VPXOR        Y8, Y6, Y6
 	VPSRLD       $0x19, Y6, Y15
 	VPSLLD       $0x07, Y6, Y6
 	VPOR         Y15, Y6, Y6
+	VMOVDQU      Y9, 32(SI)
+	VMOVDQU      (SI), Y9
 	VPADDD       Y12, Y9, Y9
 	VPXOR        Y9, Y7, Y7
 	VPSRLD       $0x19, Y7, Y15
 	VPSLLD       $0x07, Y7, Y7
 	VPOR         Y15, Y7, Y7
-	VPADDD       Y13, Y10, Y10
-	VPXOR        Y10, Y4, Y4
-	VPSRLD       $0x19, Y4, Y15
-	VPSLLD       $0x07, Y4, Y4
-	VPOR         Y15, Y4, Y4
-	VMOVDQU      Y8, 96(SI)
-	VMOVDQU      64(SI), Y8
-	VPADDD       Y14, Y8, Y8
-	VPXOR        Y8, Y5, Y5
-	VPSRLD       $0x19, Y5, Y15
-	VPSLLD       $0x07, Y5, Y5
-	VPOR         Y15, Y5, Y5
 	VMOVDQU      X14, 240(AX)(BX*8)
 	VEXTRACTI128 $0x01, Y14, 496(AX)(BX*8)
 	VMOVDQU      X13, 224(AX)(BX*8)
@@ -1196,19 +1212,19 @@ turn:
 	VEXTRACTI128 $0x01, Y12, 464(AX)(BX*8)
 	VMOVDQU      X11, 192(AX)(BX*8)
 	VEXTRACTI128 $0x01, Y11, 448(AX)(BX*8)
-	VMOVDQU      96(SI), Y11
-	VPBROADCASTD 28(SP), Y12
-	VPADDD       Y12, Y11, Y11
-	VMOVDQU      X11, 176(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y11, 432(AX)(BX*8)
-	VPBROADCASTD 24(SP), Y11
+	VPBROADCASTD 28(SP), Y11
 	VPADDD       Y11, Y8, Y8
-	VMOVDQU      X8, 160(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y8, 416(AX)(BX*8)
-	VPBROADCASTD 20(SP), Y8
+	VMOVDQU      X8, 176(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y8, 432(AX)(BX*8)
+	VPBROADCASTD 24(SP), Y8
 	VPADDD       Y8, Y10, Y10
-	VMOVDQU      X10, 144(AX)(BX*8)
-	VEXTRACTI128 $0x01, Y10, 400(AX)(BX*8)
+	VMOVDQU      X10, 160(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y10, 416(AX)(BX*8)
+	VMOVDQU      32(SI), Y8
+	VPBROADCASTD 20(SP), Y10
+	VPADDD       Y10, Y8, Y8
+	VMOVDQU      X8, 144(AX)(BX*8)
+	VEXTRACTI128 $0x01, Y8, 400(AX)(BX*8)
 	VPBROADCASTD 16(SP), Y8
 	VPADDD       Y8, Y9, Y9
 	VMOVDQU      X9, 128(AX)(BX*8)

@@ -18,7 +18,7 @@ const chaChaTurn = 124
 func chaCha8(s isa) {
 	s.function("chaCha8", "func(dst []uint64, key *[32]byte)")
 	dst, end, key, i := s.base("dst"), s.length("dst"), s.integer("key"), s.zeroInteger()
-	c := chaChaLanes{isa: s, oldKey: s.AllocLocal(32), spare: s.GP64()}
+	c := chaChaLanes{isa: s, key: key, oldKey: s.AllocLocal(32), spare: s.GP64()}
 	c.constants = s.words("chaChaConstants", 5, func(i int) uint32 { return [...]uint32{0x61707865, 0x3320646e, 0x79622d32, 0x6b206574, 0}[i] })
 	counters := s.words("chaChaCounters", 16, func(i int) uint32 { return uint32(i) })
 	if !s.wide() {
@@ -28,6 +28,8 @@ func chaCha8(s isa) {
 		}
 		s.LEAQ(s.AllocLocal(5*32).Offset(31), c.spare)
 		s.ANDQ(operand.I8(-32), c.spare)
+		c.begun = s.AllocLocal(4 * 16)
+		c.begin()
 	}
 	s.loop("turn", i, end, chaChaTurn, func() {
 		old := s.YMM()
@@ -35,7 +37,7 @@ func chaCha8(s isa) {
 		s.VMOVDQU(old, c.oldKey)
 		// The next key comes from the last counters, so they go first.
 		for first := 16 - s.lanes; first >= 0; first -= s.lanes {
-			c.encipher(counters.Offset(4*first), func(word int, x vector) {
+			c.encipher(counters.Offset(4*first), first == 0, func(word int, x vector) {
 				for part := range s.lanes / 4 {
 					to := longAt(dst, i, 8*first+32*part+2*word)
 					if past := to.Disp - 8*chaChaTurn; past >= 0 {
@@ -69,7 +71,8 @@ type chaChaLanes struct {
 	isa
 	x                 [16]vector
 	constants, oldKey operand.Mem
-	spare             reg.Register
+	begun             operand.Mem // what begin leaves, by word
+	key, spare        reg.Register
 	byteRotations     map[int]operand.Mem
 }
 
@@ -77,9 +80,34 @@ func (c *chaChaLanes) keyWord(word int) vector {
 	return c.result(c.VPBROADCASTD, c.oldKey.Offset(4*(word-4)))
 }
 
-func (c *chaChaLanes) encipher(counters operand.Mem, store func(word int, x vector)) {
+// begin does the three quarters of the first round that no counter enters. It uses the
+// integer units, which with AVX2 can do so for the next key while half a turn is still to go.
+func (c *chaChaLanes) begin() {
+	for column := 1; column < 4; column++ {
+		x := [4]reg.Register{c.GP32(), c.GP32(), c.GP32(), c.GP32()}
+		c.MOVL(c.constants.Offset(4*column), x[0])
+		c.MOVL(operand.Mem{Base: c.key, Disp: 4 * column}, x[1])
+		c.MOVL(operand.Mem{Base: c.key, Disp: 4 * (4 + column)}, x[2])
+		c.XORL(x[3], x[3])
+		for step, by := range chaChaRotations {
+			sum := step % 2 * 2
+			c.ADDL(x[sum+1], x[sum])
+			c.XORL(x[sum], x[3-sum])
+			c.ROLL(operand.U8(by), x[3-sum])
+		}
+		for row, word := range x {
+			c.MOVL(word, c.begun.Offset(4*(4*row+column)))
+		}
+	}
+}
+
+var chaChaRotations = []int{16, 12, 8, 7}
+
+func (c *chaChaLanes) encipher(counters operand.Mem, last bool, store func(word int, x vector)) {
 	for word := range c.x {
 		switch {
+		case !c.wide() && word%4 > 0:
+			c.x[word] = c.result(c.VPBROADCASTD, c.begun.Offset(4*word))
 		case word < 4:
 			c.x[word] = c.result(c.VPBROADCASTD, c.constants.Offset(4*word))
 		case word < 12:
@@ -93,9 +121,16 @@ func (c *chaChaLanes) encipher(counters operand.Mem, store func(word int, x vect
 			c.putAway(word)
 		}
 	}
-	for range 4 {
-		c.round([4]int{0, 4, 8, 12}, [4]int{1, 5, 9, 13}, [4]int{2, 6, 10, 14}, [4]int{3, 7, 11, 15})
+	for double := range 4 {
+		columns := [][4]int{{0, 4, 8, 12}, {1, 5, 9, 13}, {2, 6, 10, 14}, {3, 7, 11, 15}}
+		if double == 0 && !c.wide() {
+			columns = columns[:1]
+		}
+		c.round(columns...)
 		c.round([4]int{0, 5, 10, 15}, [4]int{1, 6, 11, 12}, [4]int{2, 7, 8, 13}, [4]int{3, 4, 9, 14})
+		if double == 1 && last && !c.wide() {
+			c.begin()
+		}
 	}
 	for word := 15; word >= 0; word-- {
 		c.bringBack(word)
@@ -125,7 +160,7 @@ func (c *chaChaLanes) bringBack(word int) {
 
 // round does its four quarters step by step together. The one whose word waits goes last.
 func (c *chaChaLanes) round(quarters ...[4]int) {
-	for step, by := range []int{16, 12, 8, 7} {
+	for step, by := range chaChaRotations {
 		waiting := slices.IndexFunc(quarters, func(words [4]int) bool { return c.x[words[2]] == nil })
 		quarters = slices.Concat(quarters[waiting+1:], quarters[:waiting+1])
 		for _, words := range quarters {
