@@ -120,13 +120,13 @@ ratios() {
 }
 
 # duel WORK GOAL TEST GENERATOR PARAMS RIVAL... prints our speed over the rival's at each level.
-# They take turns for three rounds, and the best of each counts.
+# They take turns for five rounds, and the best of each counts.
 duel() {
   local level theirs ours
   printf '| %s | %s |' "$1" "$2"
   for level in "${levels[@]}"; do
     theirs=() ours=()
-    for _ in 1 2 3; do
+    for _ in 1 2 3 4 5; do
       spec "$3" "'$4'" "$5"
       GODEBUG=${godebug[$level]} GOMAXPROCS=1 measure "${@:6}" && theirs+=("$cpu")
       spec "$3" "'$4'" "$5"
@@ -138,7 +138,7 @@ duel() {
 }
 
 today() {
-  local generator before first=(./first run spec.yaml --workers 1)
+  local generator theirs=() ours=() first=(./first run spec.yaml --workers 1)
   build_peers
   mkdir release && git -C "$root" archive 22df677a5802db39e949350f3a08bc6f84b6684a | tar -x -C release
   go build -C release -o "$work/first" ./cmd/rnglab
@@ -163,12 +163,14 @@ today() {
   duel "dtuple, 64 bits" 2 dtuple SplitMix64 "repeats: 2000" "${first[@]}"
   duel "cluster, 64 bits" 2 cluster SplitMix64 "samples: 300" "${first[@]}"
   duel "hull, R250" 2 hull R250 "samples: 6000" "${first[@]}"
-  rm -rf results
-  measure ./first test ChaCha8 --workers 1 && before=$cpu
-  rm -rf results
-  measure ./rnglab test ChaCha8 --workers 1
+  for _ in 1 2 3; do
+    rm -rf results
+    measure ./first test ChaCha8 --workers 1 && theirs+=("$cpu")
+    rm -rf results
+    measure ./rnglab test ChaCha8 --workers 1 && ours+=("$cpu")
+  done
   echo
-  echo "With ${levels[0]}, the standard battery on ChaCha8 takes $(show %.0f "$cpu") s of processor time, against $(show %.0f "$before") s for the first release's, which lacks the tests of structure."
+  echo "With ${levels[0]}, the standard battery on ChaCha8 takes $(show %.1f "$(least "${ours[@]}")") s of processor time, against $(show %.1f "$(least "${theirs[@]}")") s for the first release's, which lacks the tests of structure."
 }
 
 least() { printf '%s\n' "$@" | sort -g | sed -n 1p; }
