@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rnglab/rnglab/generators/stream"
+	"github.com/rnglab/rnglab/internal/kernel"
 )
 
 // A tupleCounter counts the overlapping tuples of several windows.
@@ -27,7 +28,7 @@ type weave struct {
 }
 
 func newTupleCounter(s tupleShape, r stream.Range, bits []int64) *tupleCounter {
-	c := &tupleCounter{tupleShape: s, woven: make([]uint64, 1024)}
+	c := &tupleCounter{tupleShape: s, woven: make([]uint64, 2048)}
 	span := min(64/s.dimension, mostTupleBits)
 	for bit := range span {
 		for x := range 256 {
@@ -64,28 +65,9 @@ func addTuples[W stream.Word](c *tupleCounter, numbers []W) {
 			}
 			w.latest = latest
 			for j, window := range w.windows {
-				countRuns(c.counts[window], woven, w.shifts[j])
+				kernel.CountFields(c.counts[window], woven, w.shifts[j])
 			}
 		}
-	}
-}
-
-// countRuns counts the bits of each word from shift up. The length of counts is a power of two.
-//
-//go:noinline
-func countRuns(counts []uint32, words []uint64, shift uint) {
-	if len(counts) == 0 {
-		return
-	}
-	mask := uint64(len(counts) - 1)
-	for shift &= 63; len(words) > 4; words = words[4:] {
-		counts[words[0]>>(shift&63)&mask]++
-		counts[words[1]>>(shift&63)&mask]++
-		counts[words[2]>>(shift&63)&mask]++
-		counts[words[3]>>(shift&63)&mask]++
-	}
-	for _, word := range words {
-		counts[word>>shift&mask]++
 	}
 }
 
@@ -94,12 +76,15 @@ func (c *tupleCounter) spread(counts []uint32) int64 {
 	newest := c.space(1<<c.width - 1)
 	older := uint64(len(counts)-1) &^ newest
 	var squares, prefixSquares int64
-	// (x − mask) & mask is the next value of the bits under mask.
+	// (x − mask) & mask is the next value of the bits under mask. Bit 0 is under newest, so the cells come in pairs.
 	for prefix, i := uint64(0), c.prefixes(); i > 0; prefix, i = (prefix-older)&older, i-1 {
 		var sum int64
-		for last, j := uint64(0), 1<<c.width; j > 0; last, j = (last-newest)&newest, j-1 {
-			count := int64(counts[prefix|last])
-			sum, squares = sum+count, squares+count*count
+		for last, rest := uint64(0), newest-1; ; {
+			even, odd := int64(counts[prefix|last]), int64(counts[prefix|last|1])
+			sum, squares = sum+even+odd, squares+even*even+odd*odd
+			if last = (last - rest) & rest; last == 0 {
+				break
+			}
 		}
 		prefixSquares += sum * sum
 	}

@@ -49,6 +49,7 @@ func use(level Level) {
 	addShared = form(addSharedGo, addSharedAVX2, addSharedAVX2)
 	addProducts = form(addProductsGo, addProductsAVX2, addProductsAVX2)
 	xorShifted = form(xorShiftedGo, xorShiftedAVX2, xorShiftedAVX2)
+	countFields = form(countFieldsGo, countFieldsAVX2, countFieldsAVX2)
 	packTopBits = form(packTopBitsGo, packTopBitsAVX2, packTopBitsAVX512)
 	packSteps = form(packStepsGo, packStepsAVX2, packStepsAVX512)
 	countBits = form(countBitsGo, countBitsAVX2, countBitsAVX512)
