@@ -64,11 +64,19 @@ func SubtractLagged(x []uint32, from, long, short int, m uint32) {
 var subtractLagged = subtractLaggedGo
 
 func subtractLaggedGo(x []uint32, from, long, short int, m uint32) {
-	for i := from; i < len(x); i += len(row{}) {
-		if dst, far, near := rowAt(x, i), rowAt(x, i-long), rowAt(x, i-short); m&(m-1) == 0 {
-			dst.subtractMasked(far, near, pairTops, both(m-1))
+	masks, raise := both(m-1), both(m)-pairTops
+	for i := from; i < len(x); i += Group {
+		dst, far, near := groupAt(x, i), groupAt(x, i-long), groupAt(x, i-short)
+		if m&(m-1) == 0 {
+			dst.row(0).subtractMasked(far.row(0), near.row(0), pairTops, masks)
+			dst.row(1).subtractMasked(far.row(1), near.row(1), pairTops, masks)
+			dst.row(2).subtractMasked(far.row(2), near.row(2), pairTops, masks)
+			dst.row(3).subtractMasked(far.row(3), near.row(3), pairTops, masks)
 		} else {
-			dst.subtractRaised(far, near, pairTops, both(m)-pairTops, uint64(m))
+			dst.row(0).subtractRaised(far.row(0), near.row(0), pairTops, raise, uint64(m))
+			dst.row(1).subtractRaised(far.row(1), near.row(1), pairTops, raise, uint64(m))
+			dst.row(2).subtractRaised(far.row(2), near.row(2), pairTops, raise, uint64(m))
+			dst.row(3).subtractRaised(far.row(3), near.row(3), pairTops, raise, uint64(m))
 		}
 	}
 }
@@ -129,8 +137,12 @@ var subtractShifted = subtractShiftedGo
 
 func subtractShiftedGo(dst, x, y []uint32, shift, m, mask uint32) {
 	wraps, lowers, masks := pairTops-both(m-shift), pairTops-both(shift), both(mask)
-	for i := 0; i < len(dst); i += len(row{}) {
-		rowAt(dst, i).subtractShifted(rowAt(x, i), rowAt(y, i), pairTops, wraps, lowers, uint64(m), masks)
+	for i := 0; i < len(dst); i += Group {
+		dst, x, y := groupAt(dst, i), groupAt(x, i), groupAt(y, i)
+		dst.row(0).subtractShifted(x.row(0), y.row(0), pairTops, wraps, lowers, uint64(m), masks)
+		dst.row(1).subtractShifted(x.row(1), y.row(1), pairTops, wraps, lowers, uint64(m), masks)
+		dst.row(2).subtractShifted(x.row(2), y.row(2), pairTops, wraps, lowers, uint64(m), masks)
+		dst.row(3).subtractShifted(x.row(3), y.row(3), pairTops, wraps, lowers, uint64(m), masks)
 	}
 }
 
