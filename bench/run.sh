@@ -50,9 +50,19 @@ declare -A cost # nanoseconds of CPU time a unit: by a peer's name, or by level/
 declare -A godebug=(["AVX-512"]="" [AVX2]=cpu.avx512f=off ["plain Go"]=cpu.avx2=off)
 levels=()
 
+# best COMMAND... sets cpu to the least of three runs, each with an empty cache.
+best() {
+  local times=()
+  for _ in 1 2 3; do
+    rm -rf results
+    measure "$@" && times+=("$cpu")
+  done
+  cpu=$(least "${times[@]}")
+}
+
 # peer NAME UNITS COMMAND...
 peer() {
-  measure "${@:3}"
+  best "${@:3}"
   cost[$1]=$(show %g "$cpu * 1e9 / $2")
 }
 
@@ -63,7 +73,7 @@ ours() {
   for level in "${levels[@]}"; do
     samples=$(show %.0f "$6 / (\"$level\" == \"plain Go\" ? 8 : 1)")
     spec "$2" "$3" "$4: $samples"
-    GODEBUG=${godebug[$level]} GOMAXPROCS=1 measure ./rnglab run spec.yaml --workers 1
+    GODEBUG=${godebug[$level]} GOMAXPROCS=1 best ./rnglab run spec.yaml --workers 1
     cost[$level/$1]=$(show %g "$cpu * 1e9 / $5 / $samples")
   done
 }
