@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints the tables of docs/speed.md, in Markdown. It needs Debian, and a machine with nothing else to do.
+# Prints the figures of docs/speed.md, in Markdown. It needs Debian, and a machine with nothing else to do.
 #
 #   bench/run.sh [ratios] [today] [pipeline]      by default all
 #
