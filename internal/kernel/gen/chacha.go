@@ -158,7 +158,7 @@ func (c *chaChaLanes) bringBack(word int) {
 	}
 }
 
-// round does its four quarters step by step together. The one whose word waits goes last.
+// round does its quarters step by step together. The one whose word waits goes last.
 func (c *chaChaLanes) round(quarters ...[4]int) {
 	for step, by := range chaChaRotations {
 		waiting := slices.IndexFunc(quarters, func(words [4]int) bool { return c.x[words[2]] == nil })
