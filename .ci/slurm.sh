@@ -55,11 +55,21 @@ CONF
   return 1
 }
 
+# end DAEMON waits until it is gone, since a daemon writes its state to the folder as it ends.
+end() {
+  local pid
+  pid=$(cat "$dir/$1.pid" 2>/dev/null) && kill "$pid" 2>/dev/null || return 0
+  timeout 30 tail --pid="$pid" --sleep-interval=0.1 -f /dev/null || kill -KILL "$pid" 2>/dev/null || true
+}
+
 stop() {
+  [[ -f $SLURM_CONF ]] || return 0
   timeout 10 scancel --partition=main 2>/dev/null || true
-  for name in node1 node2 slurmctld munged; do
-    if [[ -f $dir/$name.pid ]]; then kill "$(<"$dir/$name.pid")" 2>/dev/null || true; fi
+  for _ in $(seq 60); do
+    [[ -n $(timeout 10 squeue -h 2>/dev/null) ]] || break
+    sleep 0.5
   done
+  for daemon in node1 node2 slurmctld munged; do end "$daemon"; done
 }
 
 case $action in
