@@ -41,6 +41,7 @@ type batch struct {
 	size, across int // across is the number of strips in a diagonal
 	strips       []kernel.Strip
 	skewed       []uint64 // colours by diagonal, with the margins that kernel.Join reads
+	rounds       [2]round // forth and back
 	squares      *kernel.Squares
 	queue        [4 * Largest]visit // search's, which would spend a third of its time clearing its own
 }
@@ -50,6 +51,7 @@ func newBatch(size int) *batch {
 	b := &batch{colours: make([]uint64, size*size), size: size, across: (size + width - 1) / width}
 	b.strips = make([]kernel.Strip, size*b.across)
 	b.skewed = make([]uint64, (kernel.Before+size+kernel.After)*(kernel.ToLeft+size+kernel.ToRight)+kernel.Overrun)
+	b.rounds = [2]round{b.newRound(1, kernel.Forth), b.newRound(-1, kernel.Back)}
 	b.squares = new(kernel.Squares)
 	return b
 }
@@ -68,14 +70,10 @@ func borrowBatch(size int) *batch {
 func (b *batch) scores(n int) []int64 {
 	b.join(^uint64(0) >> (laneCount - n))
 	for sweep := range pourings + spreadings {
-		flow, step := kernel.Forth, 1
-		if sweep%2 == 1 {
-			flow, step = kernel.Back, -1
-		}
-		if sweep < pourings {
-			b.pourRound(step, flow)
+		if round := b.rounds[sweep%2]; sweep < pourings {
+			round.pour()
 		} else {
-			b.spreadRound(step, flow)
+			round.spread()
 		}
 	}
 	var scores [laneCount]int64
@@ -121,51 +119,6 @@ func gather(to, from []uint64, start, stride int) {
 		to[i] = from[start]
 		start += stride
 	}
-}
-
-// pourRound goes once round the torus. Its first diagonal only sends, and receives at the end.
-func (b *batch) pourRound(step int, flow kernel.Flow) {
-	pour := func(d int, receiving, sending uint64) {
-		for x := 0; x < b.size; x += width {
-			l := b.link(d, x, step)
-			l.from.CopySite(l.beside, l.next, l.nextIndex)
-			kernel.Pour(l.to, l.from, l.n, flow, receiving, sending)
-		}
-	}
-	const all = ^uint64(0)
-	pour(0, 0, all)
-	for d := wrap(step, b.size); d != 0; d = wrap(d+step, b.size) {
-		pour(d, all, all)
-	}
-	pour(0, all, 0)
-}
-
-func (b *batch) spreadRound(step int, flow kernel.Flow) {
-	for i := range b.size {
-		for x := 0; x < b.size; x += width {
-			l := b.link(wrap((i+1)*step, b.size), x, step)
-			l.from.Large[l.beside] = l.next.Large[l.nextIndex]
-			kernel.Spread(l.to, l.from, l.n, flow)
-		}
-	}
-}
-
-// A link is a strip of n sites and the one that a sweep comes from. The site that belongs at index beside of that one lies in the next.
-type link struct {
-	to, from, next       *kernel.Strip
-	n, beside, nextIndex int
-}
-
-func (b *batch) link(d, x, step int) (l link) {
-	source, n, beside := wrap(d-step, b.size), min(width, b.size-x), -1
-	if step < 0 {
-		beside = n
-	}
-	l.to, _ = b.at(place{d, x})
-	l.from, _ = b.at(place{source, x})
-	l.next, l.nextIndex = b.at(place{source, wrap(x+beside, b.size)})
-	l.n, l.beside = n, kernel.Overrun+beside
-	return l
 }
 
 var steps = [4]struct{ x, y int }{kernel.Right: {1, 0}, kernel.Left: {-1, 0}, kernel.Down: {0, 1}, kernel.Up: {0, -1}}
