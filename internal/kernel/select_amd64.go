@@ -65,6 +65,7 @@ func use(level Level) {
 	join = form(joinGo, joinAVX2, joinAVX512)
 	pour = form(pourGo, pourAVX2, pourAVX512)
 	pourThrough = form(pourGo, pourThroughAVX2, pourThroughAVX512)
+	pourFresh = form(pourFreshGo, pourFreshAVX2, pourFreshAVX512)
 	spread = form(spreadGo, spreadAVX2, spreadAVX512)
 	addSquares = form(addSquaresGo, addSquaresAVX2, addSquaresAVX512)
 }

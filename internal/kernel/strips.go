@@ -37,6 +37,20 @@ func (s *Strip) CopySite(i int, from *Strip, j int) {
 	s.Large[i], s.Gone[i] = from.Large[j], from.Gone[j]
 }
 
+// Reset gives n sites a weight of 1 and no mark, and leaves their bonds.
+func (s *Strip) Reset(n int) {
+	for i := range s.Weight[0][Overrun:][:n] {
+		s.Weight[0][Overrun+i] = allLanes
+	}
+	for k := 1; k < len(s.Weight); k++ {
+		clear(s.Weight[k][Overrun:][:n])
+	}
+	clear(s.Large[Overrun:][:n])
+	clear(s.Gone[Overrun:][:n])
+}
+
+const allLanes = ^uint64(0)
+
 // Deposit ors width bits of each number, from bit shift up, into colours from lane up.
 func Deposit[W uint32 | uint64](colours []uint64, numbers []W, shift, width, lane int) {
 	mask := ^uint64(0) >> (64 - width)
@@ -64,9 +78,9 @@ func depositGo[W uint32 | uint64](colours []uint64, numbers []W, shift int, mask
 // Join reads the colours of so many diagonals before a strip's and after it, and of so many columns to its left and right.
 const Before, After, ToLeft, ToRight = 1, 4, 1, 2
 
-// Join gives n sites a weight of 1 and bonds to their like neighbours, in the given lanes. To open the commonest
-// loops, it leaves out the top left bond of each square of one colour, 2×2 or hollow 3×3. The colours start
-// at the first that it reads, with diagonals stride apart, and have Overrun to spare.
+// Join gives n sites bonds to their like neighbours, in the given lanes. To open the commonest loops, it leaves
+// out the top left bond of each square of one colour, 2×2 or hollow 3×3. The colours start at the first
+// that it reads, with diagonals stride apart, and have Overrun to spare.
 func Join(s *Strip, n int, lanes uint64, colours []uint64, stride int) {
 	join(s, n, lanes, colours[:(Before+After)*stride+ToLeft+n+ToRight+Overrun], stride)
 }
@@ -83,13 +97,7 @@ func joinGo(s *Strip, n int, lanes uint64, colours []uint64, stride int) {
 		s.Bond[Up][i] = lanes & like(0, -1)
 		s.Bond[Left][i] = lanes & like(-1, 0) &^ (like(-1, 1) & (below | rim&like(-1, 2)&like(1, 1)&like(1, 0)))
 		s.Bond[Right][i] = lanes & like(1, 0) &^ (below & (like(1, 1) | rim&like(2, 2)&like(2, 1)&like(2, 0)))
-		s.Weight[0][i] = lanes
 	}
-	for k := 1; k < len(s.Weight); k++ {
-		clear(s.Weight[k][Overrun:][:n])
-	}
-	clear(s.Large[Overrun:][:n])
-	clear(s.Gone[Overrun:][:n])
 }
 
 // A Flow is a way across the diagonals. A site sends its weight over its bond in the first direction, or else in the second.
@@ -106,16 +114,26 @@ var source = [4]int{Right: -1, Left: 1}
 // of from must have their neighbours beside them, at the indices Overrun − 1 and Overrun + n.
 //
 // Where all lanes receive and send, a site with a bond towards from must be gone or weigh at most 1, as it does
-// after Join or a pour the other way. That saves the assembly one of two additions.
+// after Reset or a pour the other way. That saves the assembly one of two additions.
 func Pour(to, from *Strip, n int, f Flow, receiving, sending uint64) {
 	kernel := pour
-	if receiving&sending == ^uint64(0) {
+	if receiving&sending == allLanes {
 		kernel = pourThrough
 	}
 	kernel(to, from, n, f.first, f.second, source[f.first], source[f.second], receiving, sending)
 }
 
-var pour, pourThrough = pourGo, pourGo
+// PourFresh resets the sites of to and pours in every lane. The assembly does both at once.
+func PourFresh(to, from *Strip, n int, f Flow) {
+	pourFresh(to, from, n, f.first, f.second, source[f.first], source[f.second], allLanes, allLanes)
+}
+
+var pour, pourThrough, pourFresh = pourGo, pourGo, pourFreshGo
+
+func pourFreshGo(to, from *Strip, n, first, second, firstSource, secondSource int, receiving, sending uint64) {
+	to.Reset(n)
+	pourGo(to, from, n, first, second, firstSource, secondSource, receiving, sending)
+}
 
 func pourGo(to, from *Strip, n, first, second, firstSource, secondSource int, receiving, sending uint64) {
 	first, second = first&3, second&3

@@ -35,6 +35,12 @@ func pourThroughAVX2(to *Strip, from *Strip, n int, first int, second int, first
 func pourThroughAVX512(to *Strip, from *Strip, n int, first int, second int, firstSource int, secondSource int, receiving uint64, sending uint64)
 
 //go:noescape
+func pourFreshAVX2(to *Strip, from *Strip, n int, first int, second int, firstSource int, secondSource int, receiving uint64, sending uint64)
+
+//go:noescape
+func pourFreshAVX512(to *Strip, from *Strip, n int, first int, second int, firstSource int, secondSource int, receiving uint64, sending uint64)
+
+//go:noescape
 func spreadAVX2(marks *Plane, oneBond *Plane, otherBond *Plane, one []uint64, other []uint64, n int)
 
 //go:noescape

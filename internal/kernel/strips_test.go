@@ -67,7 +67,8 @@ func TestJoinMatchesPlainGo(t *testing.T) {
 			stride := ToLeft + n + ToRight
 			colours := make([]uint64, (Before+1+After)*stride+Overrun)
 			scramble(random, colours)
-			got, want, lanes := randomStrip(random), Strip{}, random.Uint64()
+			got, lanes := randomStrip(random), random.Uint64()
+			want := got
 			Join(&got, n, lanes, colours, stride)
 			joinGo(&want, n, lanes, colours, stride)
 			if !sameUpTo(n, got.planes(), want.planes()) {
@@ -99,6 +100,14 @@ func TestPourAndSpreadMatchPlainGo(t *testing.T) {
 				}
 				got, from := randomStrip(random), randomStrip(random)
 				want := got
+				PourFresh(&got, &from, n, f)
+				want.Reset(n)
+				pourGo(&want, &from, n, f.first, f.second, source[f.first], source[f.second], all, all)
+				if !sameUpTo(n, got.planes(), want.planes()) {
+					t.Errorf("%d fresh sites differ in the flow %v", n, f)
+				}
+				got = randomStrip(random)
+				want = got
 				Spread(&got, &from, n, f)
 				spreadGo(&want.Large, &want.Bond[f.first^1], &want.Bond[f.second^1], from.Large[Overrun+source[f.first]:], from.Large[Overrun+source[f.second]:], n)
 				if !sameUpTo(n, got.planes(), want.planes()) {

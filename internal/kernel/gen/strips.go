@@ -6,7 +6,7 @@ import (
 )
 
 func init() {
-	files["strips"] = []func(isa){deposit(false), deposit(true), join, pour(false), pour(true), spread, addSquares}
+	files["strips"] = []func(isa){deposit(false), deposit(true), join, pour("pour"), pour("pourThrough"), pour("pourFresh"), spread, addSquares}
 }
 
 // The words in a Plane, the planes of a Strip, and those of Squares.
@@ -48,7 +48,7 @@ func deposit(long bool) func(isa) {
 
 func join(s isa) {
 	s.functionOn("join", "func(s *Strip, n int, lanes uint64, colours []uint64, stride int)", "Strip")
-	strip, n, i, lanes, zero := s.integer("s"), s.integer("n"), s.zeroInteger(), s.spreadLong("lanes"), s.zero()
+	strip, n, i, lanes := s.integer("s"), s.integer("n"), s.zeroInteger(), s.spreadLong("lanes")
 	diagonals, stride := map[int]reg.Register{-1: s.base("colours")}, s.integer("stride")
 	for d := range 5 {
 		diagonals[d] = s.GP64()
@@ -66,26 +66,19 @@ func join(s isa) {
 		set(leftPlane, and(open, without(lanes, differs(-1, 0))))
 		open = or(below, and(between, or(or(rim, differs(2, 2)), or(differs(2, 1), differs(2, 0)))))
 		set(rightPlane, and(open, without(lanes, right)))
-		set(weightPlane, lanes)
-		for k := weightPlane + 1; k <= gonePlane; k++ {
-			set(k, zero)
-		}
 	})
 	s.done()
 }
 
-// pour writes that kernel or, with through, its shorter form for every lane.
-func pour(through bool) func(isa) { return func(s isa) { writePour(s, through) } }
+// pour writes that kernel or a shorter form: pourThrough for every lane, and pourFresh for sites that also start anew.
+func pour(name string) func(isa) { return func(s isa) { writePour(s, name) } }
 
-func writePour(s isa, through bool) {
-	name, and, or, without := "pour", s.anded, s.ored, s.without
-	if through {
-		name = "pourThrough"
-	}
+func writePour(s isa, name string) {
+	through, fresh, and, or, without := name != "pour", name == "pourFresh", s.anded, s.ored, s.without
 	s.functionOn(name, "func(to, from *Strip, n, first, second, firstSource, secondSource int, receiving, sending uint64)", "Strip")
 	to, n, i := s.integer("to"), s.integer("n"), s.zeroInteger()
 	var receiving, sending vector
-	if !through {
+	if fresh || !through {
 		receiving, sending = s.spreadLong("receiving"), s.spreadLong("sending")
 	}
 	within := func(lanes, v vector) vector {
@@ -110,20 +103,29 @@ func writePour(s isa, through bool) {
 	fromOne, fromTwo, toFirst, toSecond := bond(to, "first", 1), bond(to, "second", 1), bond(to, "first", 0), bond(to, "second", 0)
 	onesFirst, twosFirst, twosSecond := bond(one, "first", 0), bond(two, "first", 0), bond(two, "second", 0)
 	s.loop("vector", i, n, s.longs(), func() {
-		a, b, gone := s.load(fromOne), s.load(fromTwo), s.load(siteAt(to, i, gonePlane))
-		large := or(siteAt(to, i, largePlane), or(and(siteAt(one, i, largePlane), a), and(siteAt(two, i, largePlane), b)))
+		a, b := s.load(fromOne), s.load(fromTwo)
+		large := or(and(siteAt(one, i, largePlane), a), and(siteAt(two, i, largePlane), b))
+		var gone vector
+		if !fresh {
+			gone, large = s.load(siteAt(to, i, gonePlane)), or(siteAt(to, i, largePlane), large)
+		}
 		byFirst, bySecond := within(receiving, a), without(within(receiving, b), s.load(twosFirst))
 		var sum, carry, again, over vector
 		for k := weightPlane; k < largePlane; k++ {
-			own, x, y := without(siteAt(to, i, k), gone), and(siteAt(one, i, k), byFirst), and(siteAt(two, i, k), bySecond)
+			own := func() vector { return without(siteAt(to, i, k), gone) }
+			x, y := and(siteAt(one, i, k), byFirst), and(siteAt(two, i, k), bySecond)
 			switch {
+			case fresh && k == weightPlane:
+				sum, carry = s.xored(s.xored(x, y), receiving), or(x, y)
+			case fresh:
+				sum, carry = s.added(x, y, carry)
 			case !through:
-				sum, carry = s.added(own, x, carry)
+				sum, carry = s.added(own(), x, carry)
 				sum, again = s.added(sum, y, again)
 			case k == weightPlane:
-				sum, carry = s.added(x, y, own)
+				sum, carry = s.added(x, y, own())
 			default:
-				sum, carry = s.added(or(own, x), y, carry)
+				sum, carry = s.added(or(own(), x), y, carry)
 			}
 			s.move(sum, siteAt(to, i, k))
 			switch k - weightPlane {

@@ -71,7 +71,7 @@ func (b *batch) scores(n int) []int64 {
 	b.join(^uint64(0) >> (laneCount - n))
 	for sweep := range pourings + spreadings {
 		if round := b.rounds[sweep%2]; sweep < pourings {
-			round.pour()
+			round.pour(sweep == 0)
 		} else {
 			round.spread()
 		}
@@ -95,7 +95,7 @@ func (b *batch) neighbour(p place, direction int) place {
 	return place{wrap(p.d+step.x+step.y, b.size), wrap(p.x+step.x, b.size)}
 }
 
-// join resets the sites, and bonds like neighbours in the given lanes.
+// join bonds like neighbours in the given lanes.
 func (b *batch) join(lanes uint64) {
 	size, stride := b.size, kernel.ToLeft+b.size+kernel.ToRight
 	for row := range kernel.Before + size + kernel.After {

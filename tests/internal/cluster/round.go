@@ -37,19 +37,35 @@ func (b *batch) link(d, x, step int) (l link) {
 	return l
 }
 
-// pour has diagonal 0 send first, and receive at the end.
-func (r round) pour() {
-	pour := func(links []link, receiving, sending uint64) {
-		for i := range links {
-			l := &links[i]
-			l.from.CopySite(l.beside, l.next, l.nextIndex)
-			kernel.Pour(l.to, l.from, l.n, r.flow, receiving, sending)
+// pour has diagonal 0 send first, and receive at the end. If fresh, every site starts with a weight of 1.
+func (r round) pour(fresh bool) {
+	const all = ^uint64(0)
+	if fresh {
+		for _, l := range r.links[r.last:] {
+			l.to.Reset(l.n)
+			l.from.Reset(l.n)
 		}
 	}
-	const all = ^uint64(0)
-	pour(r.links[r.last:], 0, all)
-	pour(r.links[:r.last], all, all)
-	pour(r.links[r.last:], all, 0)
+	for i := r.last; i < len(r.links); i++ {
+		l := r.links[i].ready()
+		kernel.Pour(l.to, l.from, l.n, r.flow, 0, all)
+	}
+	for i := range r.links {
+		switch l := r.links[i].ready(); {
+		case i >= r.last:
+			kernel.Pour(l.to, l.from, l.n, r.flow, all, 0)
+		case fresh:
+			kernel.PourFresh(l.to, l.from, l.n, r.flow)
+		default:
+			kernel.Pour(l.to, l.from, l.n, r.flow, all, all)
+		}
+	}
+}
+
+// ready puts the site beside from in its place.
+func (l *link) ready() *link {
+	l.from.CopySite(l.beside, l.next, l.nextIndex)
+	return l
 }
 
 func (r round) spread() {
