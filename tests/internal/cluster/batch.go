@@ -115,6 +115,9 @@ func (b *batch) join(lanes uint64) {
 }
 
 func gather(to, from []uint64, start, stride int) {
+	for ; len(to) >= 4; to, start = to[4:], start+4*stride {
+		to[0], to[1], to[2], to[3] = from[start], from[start+stride], from[start+2*stride], from[start+3*stride]
+	}
 	for i := range to {
 		to[i] = from[start]
 		start += stride
