@@ -101,6 +101,16 @@ func TestCombineThreeIsExact(t *testing.T) {
 	})
 }
 
+func TestCombineThreeRefusesProductsThatOverflow(t *testing.T) {
+	const m = 1<<32 - 209
+	defer func() {
+		if recover() == nil {
+			t.Error("multipliers whose sum is over m were taken")
+		}
+	}()
+	CombineThree(make([]uint64, Group+2), &[3]uint64{m - 1, 2, 0}, m)
+}
+
 func TestTraceTakesTheStepsOfStep(t *testing.T) {
 	atEachLevel(t, func(t *testing.T) {
 		random := rand.New(rand.NewPCG(1, 2))

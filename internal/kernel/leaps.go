@@ -21,7 +21,12 @@ func LeapPCG64(dst, high, low []uint64, ac *[4]uint64) {
 // and c[0] + c[1] is at most m, so that their products fit in one word.
 //
 // It folds a sum by taking off m times its high half. What is left is so small that a product can be added.
-func CombineThree(x []uint64, c *[3]uint64, m uint64) { combineThree(groups(x[:len(x)-2]), c, m) }
+func CombineThree(x []uint64, c *[3]uint64, m uint64) {
+	if c[0]+c[1] > m {
+		panic("kernel: the first two products would overflow")
+	}
+	combineThree(groups(x[:len(x)-2]), c, m)
+}
 
 // Differences sets dst[i] to x[i] − y[i] mod m, from 1 to m. y[i] and x[i] are below m.
 func Differences(dst []uint32, x, y []uint64, m uint64) {
